@@ -72,7 +72,7 @@ export function checkProviders(use: Providers): Providers {
 /** @internal */
 export interface Injection {
   use: Providers;
-  run: (input: unknown, context: Record<string, unknown>) => unknown;
+  run(input: unknown, context: Record<string, unknown>): unknown;
 }
 
 const INJECTION = Symbol.for('keelson.injection');
@@ -97,5 +97,5 @@ export function inject<Use extends Providers, Input, Output>(
 
 /** @internal */
 export function injectionOf(target: (input: never) => unknown): Injection {
-  return (target as { [INJECTION]?: Injection })[INJECTION] ?? { use: {}, run: target as Injection['run'] };
+  return (target as { [INJECTION]?: Injection })[INJECTION] ?? { use: {}, run: target };
 }
