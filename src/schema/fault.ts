@@ -9,3 +9,29 @@ export interface Fault {
   input?: unknown;
   ctx?: Record<string, unknown>;
 }
+
+/** A fault before it has a place. */
+export type Complaint = Pick<Fault, 'type' | 'msg' | 'ctx'>;
+
+/** The faults of one request, up to a limit, and each once. */
+export class Faults {
+  readonly list: Fault[] = [];
+  private readonly limit: number;
+
+  constructor(limit: number) {
+    this.limit = limit;
+  }
+
+  get isFull(): boolean {
+    return this.list.length >= this.limit;
+  }
+
+  add(loc: Loc, { type, msg, ctx }: Complaint, input?: unknown): void {
+    const isHere = (other: Loc): boolean => other.length === loc.length && other.every((key, at) => key === loc[at]);
+    if (this.isFull || this.list.some((fault) => fault.type === type && fault.msg === msg && isHere(fault.loc))) return;
+    const fault: Fault = { type, loc, msg };
+    if (input !== undefined) fault.input = input;
+    if (ctx) fault.ctx = ctx;
+    this.list.push(fault);
+  }
+}

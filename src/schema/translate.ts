@@ -1,0 +1,144 @@
+/** From a schema of the model to the one that Ajv is given for one direction. */
+import type { NamedSchemas, Schema, SchemaObject } from '../contract/model.js';
+import { isRecord } from '../contract/record.js';
+import { assertionsOf, type Dialect } from './assertions.js';
+import type { AjvSchema, Test } from './engine.js';
+import { dateFormatOf, toPlain } from './plain.js';
+import { type Direction, hiddenNamesOf, partsOf, possiblePartsOf, resolve } from './structure.js';
+import { branchFor, type Union, unionsOf } from './union.js';
+
+export interface Translation extends Dialect {
+  schemas: NamedSchemas;
+  direction: Direction;
+  /** For a reply before it is filtered: it may hold `Date`s and extra fields, and so match several of a `oneOf`. */
+  draft: boolean;
+  /** The test for another schema, compiled when it is first needed. */
+  testOf(schema: Schema, hidden: readonly string[]): Test;
+  /** The same for a named schema, which is judged once per value if it holds itself. */
+  namedTestOf(name: string, hidden: readonly string[]): Test;
+}
+
+interface Place {
+  /** Properties that some schema of this value hides, and which none may therefore demand. */
+  hidden: readonly string[];
+  /** Under `unevaluated...`, Ajv must see all of the value's schemas itself. */
+  inline: boolean;
+}
+
+/** Ajv takes an inherited `constructor` for a present property, and skips one named `__proto__`. */
+const isInherited = (name: string): boolean => name in Object.prototype;
+
+export function translate(schema: Schema, translation: Translation, hidden: readonly string[] = []): AjvSchema {
+  return translateAt(schema, translation, { hidden, inline: false });
+}
+
+function translateAt(schema: Schema, translation: Translation, outer: Place): AjvSchema {
+  if (typeof schema === 'boolean') return schema;
+  const { schemas, direction, engine } = translation;
+  const place = {
+    hidden: [...new Set([...outer.hidden, ...hiddenNamesOf(schemas, partsOf(schemas, schema), direction)])],
+    inline: outer.inline || schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined,
+  };
+  const here = (part: Schema): AjvSchema => translateAt(part, translation, place);
+  const asked = (part: Schema): AjvSchema => translateAt(part, translation, { ...place, hidden: [] });
+  const demanded = (names: string[]): AjvSchema =>
+    required(
+      names.filter((name) => !place.hidden.includes(name)),
+      translation,
+    );
+  const whenPresent = (name: string, then: AjvSchema): AjvSchema => ({
+    if: { type: 'object', allOf: [required([name], translation)] },
+    then,
+  });
+
+  const all: AjvSchema[] = assertionsOf(schema, translation);
+  if (schema.required) all.push(demanded(schema.required));
+  if (schema.$ref !== undefined) {
+    const target = resolve(schemas, schema.$ref);
+    const hidden = demandedBy(schemas, target, place.hidden);
+    all.push(place.inline ? here(target) : engine.passes(translation.namedTestOf(schema.$ref, hidden)));
+  }
+  all.push(...(schema.allOf ?? []).map(here));
+  all.push(...unionsOf(schemas, schema, direction).map((union) => translateUnion(union, translation, place)));
+  if (schema.not !== undefined) all.push({ not: asked(schema.not) });
+  if (schema.if !== undefined) {
+    all.push({ if: asked(schema.if), then: here(schema.then ?? true), else: here(schema.else ?? true) });
+  }
+  for (const [name, names] of Object.entries(schema.dependentRequired ?? {}))
+    all.push(whenPresent(name, demanded(names)));
+  for (const [name, part] of Object.entries(schema.dependentSchemas ?? {})) all.push(whenPresent(name, here(part)));
+
+  return { ...(all.length > 0 && { allOf: all }), ...translateChildren(schema, translation) };
+}
+
+function demandedBy(schemas: NamedSchemas, schema: Schema, names: readonly string[]): string[] {
+  if (names.length === 0) return [];
+  const demanded = possiblePartsOf(schemas, schema).flatMap((part) => [
+    ...(part.required ?? []),
+    ...Object.values(part.dependentRequired ?? {}).flat(),
+  ]);
+  return names.filter((name) => demanded.includes(name));
+}
+
+function required(names: string[], { engine }: Translation): AjvSchema {
+  const odd = names.filter((name) => isInherited(name) || name === '');
+  const usual = { required: names.filter((name) => !odd.includes(name)) };
+  if (odd.length === 0) return usual;
+  return {
+    allOf: [usual, engine.passes((value) => !isRecord(value) || odd.every((name) => Object.hasOwn(value, name)))],
+  };
+}
+
+function translateUnion({ keyword, branches, tag }: Union, translation: Translation, place: Place): AjvSchema {
+  const { engine, draft } = translation;
+  const mode = draft ? 'anyOf' : keyword;
+  if (!tag) return { [mode]: branches.map((branch) => translateAt(branch, translation, place)) };
+  if (place.inline) {
+    const isChosen = (index: number): AjvSchema =>
+      engine.passes((value) => !isRecord(value) || branchFor(tag, value) === index);
+    return {
+      [mode]: branches.map((branch, index) => ({ allOf: [isChosen(index), translateAt(branch, translation, place)] })),
+    };
+  }
+  const tests = branches.map((branch) => translation.testOf(branch, place.hidden));
+  return engine.passes((value) => {
+    if (isRecord(value)) return tests[branchFor(tag, value) ?? -1]?.(value) ?? false;
+    const matches = tests.filter((test) => test(value)).length;
+    return mode === 'oneOf' ? matches === 1 : matches > 0;
+  });
+}
+
+function translateChild(schema: Schema, translation: Translation): AjvSchema {
+  if (!translation.draft || schema === true) return translate(schema, translation);
+  const test = translation.testOf(schema, []);
+  return translation.engine.passes((value) => {
+    const plain = toPlain(value, () => dateFormatOf(translation.schemas, [schema]));
+    return plain === undefined || test(plain);
+  });
+}
+
+function translateChildren(schema: SchemaObject, translation: Translation): Record<string, unknown> {
+  const child = (subschema: Schema): AjvSchema => translateChild(subschema, translation);
+  const keywords: Record<string, unknown> = {};
+  for (const keyword of ['items', 'unevaluatedItems', 'contains', 'propertyNames'] as const) {
+    if (schema[keyword] !== undefined) keywords[keyword] = child(schema[keyword]);
+  }
+  for (const keyword of ['additionalProperties', 'unevaluatedProperties'] as const) {
+    const others = schema[keyword];
+    if (others !== undefined) keywords[keyword] = translation.draft && others === false ? true : child(others);
+  }
+  if (schema.contains !== undefined) {
+    Object.assign(keywords, { minContains: schema.minContains, maxContains: schema.maxContains });
+  }
+  if (schema.prefixItems?.length) keywords.prefixItems = schema.prefixItems.map(child);
+
+  const properties: [string, AjvSchema][] = [];
+  const patterns = Object.entries(schema.patternProperties ?? {}).map(([key, item]) => [`(?:${key})`, child(item)]);
+  for (const [name, item] of Object.entries(schema.properties ?? {})) {
+    if (isInherited(name)) patterns.push([`^${name}$`, child(item)]);
+    else properties.push([name, child(item)]);
+  }
+  if (properties.length > 0) keywords.properties = Object.fromEntries(properties);
+  if (patterns.length > 0) keywords.patternProperties = Object.fromEntries(patterns);
+  return keywords;
+}
