@@ -1,0 +1,1 @@
+export { collectMetrics, type Metrics, type MetricsOptions, metrics } from './collect.js';

@@ -1,0 +1,2 @@
+export { defineSettings, type Settings, SettingsError, type SettingsSource } from './define-settings.js';
+export { type Setting, setting } from './setting.js';
