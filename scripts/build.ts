@@ -5,7 +5,8 @@ import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--listEmittedFiles'], {
+const args = [tsc, '-p', 'tsconfig.build.json', '--listEmittedFiles', ...process.argv.slice(2)];
+const { status, stdout } = spawnSync(process.execPath, args, {
   encoding: 'utf8',
   stdio: ['ignore', 'pipe', 'inherit'],
   maxBuffer: Number.POSITIVE_INFINITY,
