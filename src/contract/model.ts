@@ -43,6 +43,11 @@ export interface Operation {
   limits?: Partial<Limits>;
   /** `x-websocket`. Such an operation always has a `101` response. */
   websocket?: WebSocketMessages;
+  /**
+   * The id of the operation that gets this one's requests, where the document tells the two apart only by a `?query`
+   * or `#fragment` after the path. `path` then ends in a fragment, so that no two operations have the same route.
+   */
+  shadowedBy?: string;
 }
 
 /** Scopes by scheme name. All of its schemes must pass, so an empty one always does. */
