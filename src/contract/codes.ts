@@ -34,6 +34,7 @@ export const severities = {
   'repeated-parameter': 'warning',
   'unreachable-operation': 'warning',
   'no-responses': 'warning',
+  'undeclared-scheme': 'warning',
   'unknown-scope': 'warning',
   'unknown-link': 'warning',
 

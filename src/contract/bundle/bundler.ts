@@ -116,7 +116,7 @@ export class Bundler {
       if (kind === 'schema' && spentKeywords.has(key)) continue;
       this.#copy({ place: child, kind: kindUnder(kind, key, false), depth: depth + 1, inlined }, (value) => {
         if (value === undefined) delete node[key];
-        else setOwn(node, key, value);
+        else setOwn<unknown>(node, key, value);
       });
     }
     return node;
@@ -124,11 +124,17 @@ export class Bundler {
 
   #copySchema(visit: Visit, put: Put): void {
     const place = (textAt(visit.place, '$ref') !== undefined && this.#components.contentOf(visit.place)) || visit.place;
-    if (place !== visit.place && !isRecord(place.value)) return this.#copy({ ...visit, place }, put);
+    if (!isRecord(place.value)) {
+      this.#copy({ ...visit, place }, put);
+      return;
+    }
     if (this.#options.shareSchemas) {
       const first = this.#components.schemaPlaces.get(place.value) ?? place;
       this.#components.schemaPlaces.set(place.value, first);
-      if (addressOf(first) !== addressOf(place)) return put({ $ref: this.#refTo('schemas', 'schema', first) });
+      if (addressOf(first) !== addressOf(place)) {
+        put({ $ref: this.#refTo('schemas', 'schema', first) });
+        return;
+      }
     }
     const schema = this.#copyEntries({ ...visit, place }, childrenOf(place));
     if ('$ref' in schema && typeof schema.$ref !== 'string') this.#reportEmptyRef(place);
@@ -176,10 +182,14 @@ export class Bundler {
       // A callback may call back in turn, for ever. One round of it says all that there is to say.
       put(visit.kind === 'pathItem' ? {} : undefined);
       const message = 'This $ref leads back to a value that holds it, and is left out. Only a schema may hold itself.';
-      return this.#findings.reportAt('ignored-ref', childOf(visit.place, '$ref'), message);
+      this.#findings.reportAt('ignored-ref', childOf(visit.place, '$ref'), message);
+      return;
     }
     const inner = { ...visit, place, inlined: [...visit.inlined, address] };
-    if (!isRecord(place.value)) return this.#copy(inner, put);
+    if (!isRecord(place.value)) {
+      this.#copy(inner, put);
+      return;
+    }
     const entries = new Map(chain.toReversed().flatMap(childrenOf));
     if (!('$ref' in place.value)) entries.delete('$ref');
     put(this.#copyEntries(inner, entries));

@@ -91,7 +91,7 @@ export function restoreEncodings(operation: Node, source: Node): void {
   for (const { name, type, items, collectionFormat = 'csv' } of fields) {
     const holdsFiles = isRecord(items) && items.format === 'binary';
     const style = type === 'array' && !holdsFiles ? getOwn(formStyles, String(collectionFormat)) : undefined;
-    if (style) setOwn(encoding, String(name), { style, explode: false });
+    if (style) setOwn<unknown>(encoding, String(name), { style, explode: false });
   }
   if (Object.keys(encoding).length > 0) media.encoding = encoding;
   for (const type of formTypes) if (typesOf(source.consumes).includes(type)) content[type] = media;

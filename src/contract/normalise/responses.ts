@@ -31,7 +31,7 @@ function readHeaders(response: Node, context: Context): Parameter[] {
 
 /** A link has the id or the reference that was written, until `resolveLinks` has seen all operations. */
 function readLinks(response: Node, { reader }: Context): Link[] | undefined {
-  const written = Object.values(isRecord(response.links) ? response.links : {}).filter(isRecord);
+  const written = Object.values<unknown>(isRecord(response.links) ? response.links : {}).filter(isRecord);
   const links = written
     .flatMap((link) => reader.follow(link) ?? [])
     .map((node) => {

@@ -138,7 +138,8 @@ export class SchemaReader {
     const reader = this.#reader;
     const properties = reader.object(node, 'properties');
     if (properties) {
-      schema.properties = mapValues(properties, (_, name) => this.read(properties, name));
+      const read = mapValues(properties, (_, name) => this.read(properties, name));
+      schema.properties = reader.findings.derive(read, properties);
       for (const [name, property] of Object.entries(properties)) {
         if (!isRecord(property) || (property.required !== true && property.required !== 'true')) continue;
         reader.findings.report(

@@ -57,6 +57,7 @@ function readScheme(node: Node, reader: Reader): SecurityScheme | [key: string, 
 export class SecurityReader {
   readonly schemes: Record<string, SecurityScheme> = {};
   readonly #broken = new Map<string, { node: Node; key: string; message: string }>();
+  readonly #undeclared: { requirement: Node; name: string }[] = [];
   readonly #used = new Set<string>();
   readonly #reader: Reader;
   readonly #declared: Node;
@@ -96,9 +97,28 @@ export class SecurityReader {
 
   /** A broken scheme that nothing uses does no harm. */
   finish(): void {
+    for (const { requirement, name } of this.#undeclared) this.#reportUndeclared(requirement, name);
     for (const [name, { node, key, message }] of this.#broken) {
       this.#reader.findings.report(this.#used.has(name) ? 'bad-security' : 'ignored-value', node, key, message);
     }
+  }
+
+  /**
+   * A slip for a declared scheme is an error. Published documents also name schemes that their gateway handles, and
+   * never declare them. Such a one is still demanded, so the app cannot start until it has a verifier of that name.
+   */
+  #reportUndeclared(requirement: Node, name: string): void {
+    const { findings } = this.#reader;
+    const declared = Object.keys(this.#declared);
+    const guess = closest(name, declared) ?? (declared.some((each) => this.#used.has(each)) ? undefined : declared[0]);
+    const fault = `There is no security scheme named ${name}`;
+    if (guess !== undefined)
+      findings.reportKey('unknown-scheme', requirement, name, `${fault}. Did you mean ${guess}?`);
+    else {
+      const message = `${fault}, so it is demanded as a bearer token. Declare it among the security schemes.`;
+      findings.reportKey('undeclared-scheme', requirement, name, message);
+    }
+    setOwn<SecurityScheme>(this.schemes, name, { type: 'token', prefix: 'Bearer' });
   }
 
   #read(holder: Node): Requirement[] | undefined {
@@ -117,10 +137,7 @@ export class SecurityReader {
   #readScopes(requirement: Node, name: string): string[] {
     const { findings } = this.#reader;
     this.#used.add(name);
-    if (!Object.hasOwn(this.#declared, name)) {
-      const advice = didYouMean(name, Object.keys(this.#declared), 'Declare it among the security schemes.');
-      findings.reportKey('unknown-scheme', requirement, name, `There is no security scheme named ${name}. ${advice}`);
-    }
+    if (!Object.hasOwn(this.#declared, name)) this.#undeclared.push({ requirement, name });
     const written = requirement[name] ?? [];
     const scopes = isRecord(written) && Object.keys(written).length === 0 ? [] : [written].flat();
     const scheme = getOwn(this.schemes, name);
