@@ -1,0 +1,27 @@
+/** JSON whose integers may be beyond 2^53. A mark that the data cannot know carries them through the built-in codec. */
+
+export function randomMark(): string {
+  return crypto.getRandomValues(new Uint32Array(4)).join('-');
+}
+
+export function stringifyJson(value: unknown): string {
+  let mark: string | undefined;
+  const text = JSON.stringify(value, (_key, item: unknown) => {
+    if (typeof item !== 'bigint') return item;
+    mark ??= randomMark();
+    return mark + item;
+  });
+  return mark ? text.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1') : text;
+}
+
+/** Gives a `bigint` for each integer that a number would round. */
+export function parseExactJson(text: string): unknown {
+  if (!/\d{16}/.test(text)) return JSON.parse(text);
+  const mark = randomMark();
+  const marked = text.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g, (token) =>
+    /^-?[1-9]\d{15,}$/.test(token) && !Number.isSafeInteger(Number(token)) ? `"${mark}${token}"` : token,
+  );
+  return JSON.parse(marked, (_key, item: unknown) =>
+    typeof item === 'string' && item.startsWith(mark) ? BigInt(item.slice(mark.length)) : item,
+  );
+}

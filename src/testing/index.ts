@@ -1,0 +1,1 @@
+export { invalid, type TestClient, type TestClientOptions, testClient } from './test-client.js';
