@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { didYouMean } from '../contract/did-you-mean.js';
 import { getOwn } from '../contract/record.js';
+import { didYouMean } from '../contract/suggest.js';
 import { type Command, type Option, type Options, UsageError, type Values } from './command.js';
 
 export type Call = 'help' | 'version' | { positionals: string[]; options: Values<Options> };
@@ -40,11 +40,9 @@ export function readArguments(command: Command, args: string[]): Call {
   for (const flag of flags) {
     const option = getOwn(command.options, flag.name);
     if (!option) {
-      const suggestion = didYouMean(
-        `--${flag.name}`,
-        known.map(([name]) => `--${name}`),
-      );
-      throw new UsageError(`There is no option ${flag.rawName}.${suggestion}`);
+      const names = known.map(([name]) => `--${name}`);
+      const advice = didYouMean(`--${flag.name}`, names, `The options are ${names.join(', ')}.`);
+      throw new UsageError(`There is no option ${flag.rawName}. ${advice}`);
     }
     const before = options[flag.name];
     const value = readValue(flag, option);

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
-import { didYouMean } from '../contract/did-you-mean.js';
+import { ContractError } from '../contract/diagnostic.js';
+import { didYouMean } from '../contract/suggest.js';
 import { readArguments } from './arguments.js';
 import { isCommandName, loadCommand, SUMMARIES } from './catalogue.js';
 import { CommandError, type ExitCode, UsageError } from './command.js';
@@ -25,8 +26,9 @@ async function runCommand([name, ...args]: string[]): Promise<ExitCode> {
   if (['help', '--help', '-h'].includes(name)) return show(generalHelp(colour));
   if (['--version', '-v'].includes(name)) return show(ownPackage().version);
   if (!isCommandName(name)) {
-    const suggestion = didYouMean(name, [...Object.keys(SUMMARIES), '--help', '--version']);
-    throw new UsageError(`There is no command ${name}.${suggestion}`);
+    const names = Object.keys(SUMMARIES);
+    const advice = didYouMean(name, [...names, '--help', '--version'], `The commands are ${names.join(', ')}.`);
+    throw new UsageError(`There is no command ${name}. ${advice}`);
   }
 
   const command = await loadCommand(name);
@@ -48,7 +50,7 @@ function report(error: unknown, name: string): ExitCode {
     printError(errorColour.dim(`Run \`keelson ${isCommandName(name) ? `${name} ` : ''}--help\` for usage.`));
     return 2;
   }
-  if (error instanceof Error && error.name === 'ContractError') printError(error.message);
+  if (error instanceof ContractError) printError(error.message);
   // An error from the system, such as a folder that may not be written, is the machine's state and no bug.
   else if (error instanceof CommandError || (error instanceof Error && 'syscall' in error)) {
     printError(`${label} ${error.message}`);
