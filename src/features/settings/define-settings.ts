@@ -1,6 +1,7 @@
 import { type Provider, provide } from '../../runtime/provider.js';
 import { readEnvFile } from './env-file.js';
 import { Refusal, type Setting } from './setting.js';
+import { SettingsError } from './settings-error.js';
 
 /** Where settings are read from. */
 export interface SettingsSource {
@@ -17,23 +18,6 @@ export interface Settings<Values> extends Provider<Values> {
 }
 
 type ValuesOf<Shape> = { readonly [Name in keyof Shape]: Shape[Name] extends Setting<infer Value> ? Value : never };
-
-/**
- * Lists every bad setting by its variable. It never holds a value, so it is safe to log.
- *
- * @example
- * try { settings.load(); } catch (error) { if (error instanceof SettingsError) console.error(error.message); }
- */
-export class SettingsError extends Error {
-  override name = 'SettingsError';
-  /** A sentence for each fault. */
-  readonly faults: readonly string[];
-
-  constructor(faults: readonly string[]) {
-    super(['The settings are not valid:', ...faults].join('\n  '));
-    this.faults = faults;
-  }
-}
 
 /**
  * Declares settings. `databaseUrl` is read from `DATABASE_URL`, in the environment or else in `.env`.

@@ -3,6 +3,8 @@
  * `#`, so a mistyped line or a generated password would silently become another setting.
  */
 import { readFileSync } from 'node:fs';
+import { decode } from '../../contract/source/decode.js';
+import { SettingsError } from './settings-error.js';
 
 export interface EnvFile {
   variables: Map<string, { text: string; line: number }>;
@@ -14,9 +16,8 @@ const ASSIGNMENT = /^\s*(?:export\s+)?([A-Za-z_][\w.-]*)\s*=(.*)$/s;
 const QUOTED = /^(?:"((?:[^"\\]|\\.)*)"|'([^']*)'|`([^`]*)`)(.*)$/s;
 const ESCAPES: Record<string, string> = { n: '\n', r: '\r' };
 
-/** A missing file is an empty one, unless it is `required`. */
+/** A missing file is an empty one, unless it is `required`. One that cannot be read at all throws. */
 export function readEnvFile(path: string, required: boolean): EnvFile {
-  const refused = (reason: string): EnvFile => ({ variables: new Map(), faults: [`${path} ${reason}`] });
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -24,27 +25,17 @@ export function readEnvFile(path: string, required: boolean): EnvFile {
     const { code } = error as NodeJS.ErrnoException;
     // A folder named .env is usually a Python environment.
     if (!required && (code === 'ENOENT' || code === 'EISDIR')) return { variables: new Map(), faults: [] };
-    return refused(code === 'ENOENT' ? 'does not exist.' : `cannot be read (${code}).`);
+    throw new SettingsError([code === 'ENOENT' ? `${path} does not exist.` : `${path} cannot be read (${code}).`]);
   }
-  const text = decode(bytes);
-  return text === undefined ? refused('is neither UTF-8 nor UTF-16. Save it as UTF-8.') : parse(text, path);
-}
-
-function decode(bytes: Buffer): string | undefined {
-  const [first, second] = bytes;
-  const little = (first === 0xff && second === 0xfe) || second === 0;
-  const big = (first === 0xfe && second === 0xff) || first === 0;
-  try {
-    const text = new TextDecoder(little ? 'utf-16le' : big ? 'utf-16be' : 'utf-8', { fatal: true }).decode(bytes);
-    return text.includes('\0') ? undefined : text;
-  } catch {
-    return undefined;
-  }
+  const { text, fault } = decode(bytes);
+  if (!fault) return parse(text, path);
+  const line = text.slice(0, fault.offset).split('\n').length;
+  throw new SettingsError([`${path}:${line} is neither UTF-8 nor UTF-16. Save the file as UTF-8.`]);
 }
 
 function parse(source: string, path: string): EnvFile {
   const file: EnvFile = { variables: new Map(), faults: [] };
-  const lines = source.split(/\r\n|\r|\n/);
+  const lines = source.split('\n');
   for (let index = 0; index < lines.length; index++) {
     const line = index + 1;
     const content = lines[index] ?? '';
