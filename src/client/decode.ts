@@ -1,10 +1,8 @@
-import { getOwn, setOwn } from '../contract/record.js';
+import { getOwn } from '../contract/record.js';
 import { essenceOf, mediaFor } from '../http/media-type.js';
 import { hasNoBody, responseFor } from '../http/responses.js';
-import { type Conversions, convert } from './convert.js';
-import { parseExactJson } from './json.js';
-import type { Conversion, HeaderLayout, MediaLayout, Route } from './plan.js';
-import { readEvents, readLines } from './streams.js';
+import type { Conversions, Route, TextLayout } from './plan.js';
+import { convertScalar } from './scalars.js';
 import type { Result } from './types.js';
 
 /**
@@ -15,94 +13,43 @@ import type { Result } from './types.js';
  */
 export class UnexpectedResponse extends Error {
   override name = 'UnexpectedResponse';
-  readonly status: number;
+  declare readonly status: number;
   /** What was wrong with it. */
-  readonly part: 'status' | 'headers' | 'contentType' | 'body';
+  declare readonly part: 'status' | 'headers' | 'contentType' | 'body';
   /** Its body is unread if the fault is in the status or the media type. */
-  readonly response: Response;
+  declare readonly response: Response;
 
-  constructor(message: string, part: UnexpectedResponse['part'], response: Response, options?: ErrorOptions) {
-    super(message, options);
+  constructor(message: string, part: UnexpectedResponse['part'], response: Response) {
+    super(message);
     this.status = response.status;
     this.part = part;
     this.response = response;
   }
 }
 
-function parseJson(text: string, conversion: Conversion | undefined, named: Conversions): unknown {
-  return conversion ? convert(parseExactJson(text), [conversion], named) : JSON.parse(text);
-}
-
-function decodeHeader(text: string, { form, conversion }: HeaderLayout, named: Conversions): unknown {
-  if (form === 'json') return parseJson(text, conversion, named);
-  const items = text === '' ? [] : text.split(',').map((item) => item.trim());
-  const pairs =
-    form === 'pairs'
-      ? items.flatMap((item, index) => (index % 2 ? [] : [[item, items[index + 1]]]))
-      : items.map((item) => item.split(/=(.*)/));
-  const value = form === 'list' ? items : form ? Object.fromEntries(pairs) : text;
-  return convert(value, [conversion], named, true);
-}
-
-async function* decodeItems(
-  media: MediaLayout,
-  { body }: Response,
-  parse: (text: string) => unknown,
-): AsyncGenerator<unknown> {
-  if (!media.events) {
-    for await (const line of readLines(body, media.type.endsWith('json-seq'))) yield parse(line);
-    return;
-  }
-  const { envelope, json, mixed } = media.events;
-  const dataOf = (text: string): unknown => {
-    try {
-      return json || (mixed && !text.startsWith('"')) ? parse(text) : text;
-    } catch (error) {
-      if (json) throw error;
-      return text;
-    }
-  };
-  for await (const event of readEvents(body)) {
-    if (event.data !== undefined) yield envelope ? { ...event, data: dataOf(event.data) } : dataOf(event.data);
-    else if (envelope) yield event;
-  }
-}
-
 /** Reads an answer by what the route declares for its status and media type. */
 export async function decodeResponse(route: Route, response: Response, named: Conversions): Promise<Result> {
   const { status } = response;
-  const unexpected = (part: UnexpectedResponse['part'], what: string, cause?: unknown): UnexpectedResponse =>
-    new UnexpectedResponse(
-      `${route.method} ${route.path} answered ${status}${what}.`,
-      part,
-      response,
-      cause ? { cause } : {},
-    );
-  const parsing = <Value>(part: 'headers' | 'body', what: string, parse: () => Value): Value => {
+  const unexpected = (part: UnexpectedResponse['part'], what: string): UnexpectedResponse =>
+    new UnexpectedResponse(`${route.method} ${route.path} answered ${status}${what}.`, part, response);
+  const parse = (text: string, layout: TextLayout, part: 'headers' | 'body', isJson?: boolean): unknown => {
     try {
-      return parse();
-    } catch (cause) {
-      throw unexpected(part, ` with ${what} that is not JSON`, cause);
+      if (layout.parse) return layout.parse(text, layout, named);
+      return isJson ? JSON.parse(text) : convertScalar(text, layout.to);
+    } catch {
+      throw unexpected(part, ` with broken JSON in its ${part}`);
     }
   };
   const declared = responseFor(route, status);
   if (!declared)
     throw unexpected('status', `, but the contract declares only ${Object.keys(route.responses).join(', ')}`);
 
-  const headers: Record<string, unknown> = {};
-  response.headers.forEach((value, name) => {
-    setOwn(headers, name, name === 'set-cookie' ? response.headers.getSetCookie() : value);
+  const entries: [string, unknown][] = [];
+  response.headers.forEach((text, name) => {
+    const layout = getOwn(declared.headers, name) ?? {};
+    entries.push([name, name === 'set-cookie' ? response.headers.getSetCookie() : parse(text, layout, 'headers')]);
   });
-  for (const layout of declared.headers ?? []) {
-    const text = getOwn(headers, layout.name);
-    if (typeof text !== 'string') continue;
-    setOwn(
-      headers,
-      layout.name,
-      parsing('headers', `a header ${layout.name}`, () => decodeHeader(text, layout, named)),
-    );
-  }
-
+  const headers = Object.fromEntries(entries);
   // `response` is not enumerable, so that a result prints and compares as plain data.
   const result = (body?: unknown, contentType?: string): Result =>
     Object.defineProperty({ status, body, headers, contentType, response }, 'response', { enumerable: false });
@@ -114,10 +61,8 @@ export async function decodeResponse(route: Route, response: Response, named: Co
     const types = declared.content.map(({ type }) => type).join(', ');
     throw unexpected('contentType', ` with ${contentType || 'no media type'}, but the contract declares only ${types}`);
   }
-  const { kind, conversion } = media;
-  const parse = (text: string): unknown => parsing('body', 'a body', () => parseJson(text, conversion, named));
-  if (kind === 'events' || kind === 'lines') return result(decodeItems(media, response, parse), contentType);
-  if (kind === 'json') return result(parse(await response.text()), contentType);
-  if (kind === 'text') return result(convert(await response.text(), [conversion], named, true), contentType);
-  return result(await response.blob(), contentType);
+  const parseBody = (text: string): unknown => parse(text, media, 'body', media.kind !== 'text');
+  if (media.read) return result(media.read(media, response, parseBody), contentType);
+  const isText = media.kind === 'json' || media.kind === 'text';
+  return result(isText ? parseBody(await response.text()) : await response.blob(), contentType);
 }

@@ -2,8 +2,11 @@
 import type { Media, Model, Operation, Parameter, Response, Schema, SecurityScheme } from '../contract/model.js';
 import { mapValues } from '../contract/record.js';
 import { allOf, possiblePartsOf, propertiesOf, typesOf } from '../schema/structure.js';
-import { ConversionPlanner } from './conversions.js';
-import type { ClientPlan, HeaderLayout, MediaLayout, ParameterLayout, ResponseLayout, Route } from './plan.js';
+import { parseConverted } from './extras/parse-converted.js';
+import { readItems } from './extras/read-items.js';
+import type { ClientPlan, MediaLayout, ResponseLayout, Route, TextLayout } from './plan.js';
+import { ConversionPlanner } from './planning/conversions.js';
+import { requestLayout } from './planning/request-layout.js';
 
 /** A WebSocket is opened with the platform's own class. */
 export function callableOperations(model: Model): Operation[] {
@@ -15,25 +18,16 @@ export function isUntypedEventStream({ type, kind }: Media): boolean {
   return kind === 'binary' && type === 'text/event-stream';
 }
 
-function requestMedia({ type, kind, encoding, events }: Media): MediaLayout {
-  return { type, kind, ...(encoding && { encoding }), ...(events && { events }) };
-}
-
-function parameterLayout(parameter: Parameter): ParameterLayout {
-  const { name, in: place, style, explode, media, allowReserved, catchAll } = parameter;
-  return {
-    name,
-    in: place,
-    ...(style !== (place === 'path' || place === 'header' ? 'simple' : 'form') && { style }),
-    ...(explode !== (style === 'form') && { explode }),
-    ...(media && { media: requestMedia(media) }),
-    ...(allowReserved && { allowReserved }),
-    ...(catchAll && { catchAll }),
-  };
-}
-
 function schemeLayout({ description: _, ...scheme }: SecurityScheme): SecurityScheme {
   return scheme.type === 'token' ? { type: 'token', prefix: scheme.prefix } : scheme;
+}
+
+/** An operation that succeeds only by redirecting is asked for the redirect itself. */
+function isRedirector({ responses }: Operation): boolean {
+  const statuses = Object.keys(responses);
+  return (
+    statuses.some((status) => /^3(0[12378]|XX)/.test(status)) && !statuses.some((status) => status.startsWith('2'))
+  );
 }
 
 export class Planner {
@@ -60,57 +54,50 @@ export class Planner {
     };
   }
 
-  route({ method, path, parameters, body, responses, security }: Operation): Route {
-    // The encoder's defaults serve a parameter that is not listed.
-    const special = parameters
-      .map(parameterLayout)
-      .filter((layout) => Object.keys(layout).length > 2 || layout.in === 'querystring');
+  route(operation: Operation): Route {
+    const { method, responses, security } = operation;
     return {
       method,
-      path,
-      ...(special.length > 0 && { parameters: special }),
-      ...(body && { body: { content: body.content.map(requestMedia) } }),
+      ...requestLayout(operation),
       ...(security.length > 0 && { security: security.map((requirement) => Object.keys(requirement)) }),
+      ...(isRedirector(operation) && { redirect: 'manual' }),
       responses: mapValues(responses, (response) => this.#response(response)),
     };
   }
 
   #response(response: Response): ResponseLayout {
     const headers = response.headers
-      .map((header) => this.#header(header))
-      .filter((layout) => layout.form ?? layout.conversion);
+      .map((header) => [header.name, this.#header(header)] as const)
+      .filter(([, layout]) => layout.to ?? layout.parse);
     return {
-      ...(headers.length > 0 && { headers }),
+      ...(headers.length > 0 && { headers: Object.fromEntries(headers) }),
       ...(response.content.length > 0 && { content: response.content.map((media) => this.#media(media)) }),
     };
   }
 
-  #header({ name, schema, explode, media }: Parameter): HeaderLayout {
-    const isJson = media?.kind === 'json';
-    const conversion = isJson ? this.#conversions.ofJson(schema) : this.#conversions.ofText(schema);
-    const objectForm = conversion?.properties && (explode ? 'assignments' : 'pairs');
-    const form = isJson ? 'json' : conversion?.items ? 'list' : objectForm;
-    return { name, ...(form && { form }), ...(conversion && { conversion }) };
+  #header({ schema, explode, media }: Parameter): TextLayout {
+    if (media?.kind === 'json') return { parse: parseConverted, ...this.#json(schema) };
+    const conversion = this.#conversions.ofText(schema);
+    if (!conversion || conversion.to) return { ...conversion };
+    return { parse: parseConverted, form: conversion.items ? 'list' : explode ? 'assignments' : 'pairs', conversion };
+  }
+
+  #json(schema: Schema): TextLayout {
+    const conversion = this.#conversions.ofJson(schema);
+    return conversion ? { parse: parseConverted, conversion } : {};
   }
 
   #media(media: Media): MediaLayout {
     const { type, kind, schema, itemSchema = true, events } = media;
-    if (isUntypedEventStream(media)) return { type, kind: 'events', events: { envelope: true, json: false } };
-    if (kind === 'text' || kind === 'json') {
-      const conversion = kind === 'text' ? this.#conversions.ofText(schema, true) : this.#conversions.ofJson(schema);
-      return { type, kind, ...(conversion && { conversion }) };
-    }
-    if (kind !== 'events' && kind !== 'lines') return { type, kind };
+    if (isUntypedEventStream(media)) return { type, kind, read: readItems, events: { envelope: true, json: false } };
+    if (kind === 'text') return { type, kind, ...this.#conversions.ofText(schema, true) };
+    if (kind === 'json') return { type, kind, ...this.#json(schema) };
+    if (kind === 'lines') return { type, kind, read: readItems, ...this.#json(itemSchema) };
+    if (!events) return { type, kind };
 
-    const data = events?.envelope ? this.#dataOf(itemSchema) : itemSchema;
-    const conversion = this.#conversions.ofJson(data);
-    const mixed = !events?.json && typesOf(this.#model.schemas, data)?.join() !== 'string';
-    return {
-      type,
-      kind,
-      ...(events && { events: { ...events, ...(mixed && { mixed }) } }),
-      ...(conversion && { conversion }),
-    };
+    const data = events.envelope ? this.#dataOf(itemSchema) : itemSchema;
+    const mixed = !events.json && typesOf(this.#model.schemas, data)?.join() !== 'string';
+    return { type, kind, read: readItems, events: { ...events, ...(mixed && { mixed }) }, ...this.#json(data) };
   }
 
   #dataOf(event: Schema): Schema {

@@ -1,7 +1,7 @@
 import { getOwn } from '../contract/record.js';
-import { encodeRequest, type RequestValues } from './encode.js';
 import type { ClientPlan, Route } from './plan.js';
 import type { AnyCredentials, Auth, CallOptions, ClientOptions } from './types.js';
+import { type RequestValues, writeRequest } from './write-request.js';
 
 export type Call = RequestValues & CallOptions;
 
@@ -45,12 +45,6 @@ function placeCredentials(schemes: ClientPlan['schemes'], credentials: [string, 
   return places;
 }
 
-/** An operation that succeeds only by redirecting is asked for the redirect itself. */
-function isRedirector({ responses }: Route): boolean {
-  const statuses = Object.keys(responses).join();
-  return /\b3(0[12378]|XX)/.test(statuses) && !/\b2/.test(statuses);
-}
-
 export async function send(
   route: Route,
   schemes: ClientPlan['schemes'],
@@ -58,18 +52,15 @@ export async function send(
   call: Call,
 ): Promise<Response> {
   const places = placeCredentials(schemes, await credentialsFor(route, call.auth ?? options.auth ?? {}));
-  const { target, headers, body } = encodeRequest(route, {
+  const { target, headers, body } = writeRequest(route, {
     ...call,
     headers: { ...options.headers, ...places.headers, ...call.headers },
     query: { ...places.query, ...call.query },
     cookies: { ...places.cookies, ...call.cookies },
   });
   const url = String(options.baseUrl).replace(/\/$/, '') + target;
-  // With a relative base, a value that begins with a slash would name another host.
-  if (url.startsWith('//') && target === url)
-    throw new TypeError(`A path parameter of ${route.path} begins with a slash.`);
   const init = {
-    redirect: isRedirector(route) ? ('manual' as const) : ('follow' as const),
+    redirect: route.redirect ?? 'follow',
     ...options.init,
     ...call.init,
     method: route.method,

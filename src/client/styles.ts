@@ -42,18 +42,23 @@ function join(name: string, value: unknown, pieces: string[], separator: string)
   return pieces.join(separator);
 }
 
+export function simpleStyle({ name, explode = false }: Styled, value: unknown, encode: Escape): string {
+  return join(name, value, piecesOf(value, explode, encode), ',');
+}
+
 /** The `simple`, `label` and `matrix` styles. */
 export function inlineStyle({ name, style, explode = false }: Styled, value: unknown, encode: Escape): string {
-  if (style === 'label') {
-    const dotless: Escape = (text) => encode(text).replaceAll('.', '%2E');
-    const isSplit = explode && typeof value === 'object';
-    return `.${piecesOf(value, explode, isSplit ? dotless : encode).join(explode ? '.' : ',')}`;
+  if (style === 'label' && explode && typeof value === 'object') {
+    return `.${piecesOf(value, true, (text) => encode(text).replaceAll('.', '%2E')).join('.')}`;
   }
-  const pieces = piecesOf(value, explode, encode);
-  if (style !== 'matrix') return join(name, value, pieces, ',');
   const named = (piece: string): string => `;${encode(name)}${piece && `=${piece}`}`;
-  if (!explode) return named(pieces.join(','));
-  return pieces.map((piece) => (isObject(value) ? `;${piece}` : named(piece))).join('');
+  if (style === 'matrix' && explode) {
+    return piecesOf(value, true, encode)
+      .map((piece) => (isObject(value) ? `;${piece}` : named(piece)))
+      .join('');
+  }
+  const text = simpleStyle({ name, explode }, value, encode);
+  return style === 'matrix' ? named(text) : style === 'label' ? `.${text}` : text;
 }
 
 function deepPairs(name: string, value: unknown, encode: Escape): Pair[] {

@@ -87,4 +87,17 @@ export interface ClientOptions<Credentials = AnyCredentials> {
  * @example
  * const body: Upload = new File([bytes], 'photo.png', { type: 'image/png' });
  */
-export type Upload = Blob | Uint8Array | string | AsyncIterable<Uint8Array | string>;
+export type Upload = Blob | Uint8Array | string | ReadableStream<Uint8Array>;
+
+/**
+ * A server-sent event whose data has no schema. It has only the fields that were sent.
+ *
+ * @example
+ * const show = ({ event, data }: ServerSentEvent) => console.log(event, data);
+ */
+export interface ServerSentEvent {
+  data?: string;
+  event?: string;
+  id?: string;
+  retry?: number;
+}

@@ -21,7 +21,7 @@ export function templateText(text: string): string {
 
 /** A member's name in a type. */
 export function propertyKey(name: string): string {
-  return /^[A-Za-z_$][\w$]*$/.test(name) ? name : quote(name);
+  return /^([A-Za-z_$][\w$]*|[1-5]\d\d)$/.test(name) ? name : quote(name);
 }
 
 /** A member's name in a value, where a plain `__proto__` would set the prototype. */
@@ -109,14 +109,16 @@ export function typeAlias(name: string, type: string, comment = ''): string {
   return `${comment}${follow(`export type ${name} =`, type)};`;
 }
 
-/** Plain data as an expression. */
-export function valueSource(value: unknown): string {
+/** Data as an expression. `nameOf` may give a variable to stand for any part of it. */
+export function valueSource(value: unknown, nameOf: (part: unknown) => string | undefined): string {
+  const name = nameOf(value);
+  if (name !== undefined) return name;
   if (typeof value === 'string') return quote(value);
   if (typeof value !== 'object' || value === null) return String(value);
   const isList = Array.isArray(value);
   const entries = Object.entries(value)
     .filter(([, item]) => item !== undefined)
-    .map(([key, item]) => (isList ? valueSource(item) : `${valueKey(key)}: ${valueSource(item)}`));
+    .map(([key, item]) => (isList ? valueSource(item, nameOf) : `${valueKey(key)}: ${valueSource(item, nameOf)}`));
   if (entries.length === 0) return isList ? '[]' : '{}';
   const line = isList ? `[${entries.join(', ')}]` : `{ ${entries.join(', ')} }`;
   return fits(line) ? line : `${line[0]}\n${indent(entries.join(',\n'))},\n${line.at(-1)}`;

@@ -1,4 +1,5 @@
 import { decodeResponse, UnexpectedResponse } from '../client/decode.js';
+import { isAsyncIterable } from '../client/extras/write-items.js';
 import { Planner } from '../client/planner.js';
 import type { Result } from '../client/types.js';
 import type { Media, Model, Operation, Parameter, Schema } from '../contract/model.js';
@@ -14,10 +15,6 @@ const BODY_SHOWN = 500;
 
 /** Reads an answer as the client does. An `UnexpectedResponse` says in which `part` it breaks the contract. */
 export type AnswerChecker = (operation: Operation, response: Response) => Promise<Result>;
-
-function isAsyncIterable(body: unknown): body is AsyncIterable<unknown> {
-  return typeof body === 'object' && body !== null && Symbol.asyncIterator in body;
-}
 
 /** An error's body usually says why it was sent. Any other body may be endless. */
 async function withErrorBody(error: UnexpectedResponse): Promise<UnexpectedResponse> {

@@ -1,5 +1,6 @@
-import { defaultMedia } from '../../client/encode-body.js';
+import { isDeepStrictEqual } from 'node:util';
 import { callableOperations, isUntypedEventStream, Planner } from '../../client/planner.js';
+import { defaultMedia } from '../../client/write-body.js';
 import type { Media, Operation, RequestBody, Response } from '../../contract/model.js';
 import { Names, pascalCase } from '../names.js';
 import {
@@ -28,6 +29,7 @@ import {
 } from './operation-parts.js';
 
 const RUNTIME = 'keelson/client';
+const JSON_RESPONSE = { content: [{ type: 'application/json', kind: 'json' }] };
 const PLACES = { path: 'path', query: 'query', headers: 'header', cookies: 'cookie' } as const;
 
 function sentBodyType(scope: Scope, media: Media): string {
@@ -112,6 +114,19 @@ export function createClient(options: ${module.type('ClientOptions', RUNTIME)}<C
 }`;
 }
 
+function planDeclarations({ model, module }: Scope): string[] {
+  const type = module.type('ClientPlan', RUNTIME);
+  let isJsonUsed = false;
+  const plan = valueSource(new Planner(model).plan(), (part) => {
+    if (typeof part === 'function') return module.value(part.name, RUNTIME);
+    if (!isDeepStrictEqual(part, JSON_RESPONSE)) return undefined;
+    isJsonUsed = true;
+    return 'json';
+  });
+  const json = `const json = { content: [{ type: 'application/json', kind: 'json' as const }] };`;
+  return [...(isJsonUsed ? [json] : []), `const plan: ${type} = ${plan};`];
+}
+
 export function clientFile(scope: Scope): string {
   const names = new Names();
   const declarations: string[] = [];
@@ -131,6 +146,6 @@ export function clientFile(scope: Scope): string {
     `/** A method for each operation, by operationId. */\nexport interface Client ${block(methods)}`,
     credentialsInterface(scope),
     ...declarations,
-    `const plan: ${scope.module.type('ClientPlan', RUNTIME)} = ${valueSource(new Planner(scope.model).plan())};`,
+    ...planDeclarations(scope),
   ]);
 }

@@ -1,4 +1,5 @@
-/** Splits streamed bodies into their items. */
+import type { MediaLayout } from '../plan.js';
+import type { ServerSentEvent } from '../types.js';
 
 type Chunks = ReadableStream<Uint8Array> | null;
 
@@ -30,22 +31,14 @@ async function* split(body: Chunks, separator: RegExp): AsyncGenerator<{ text: s
 }
 
 /** The texts of JSON Lines, or of a JSON sequence. */
-export async function* readLines(body: Chunks, isSequence: boolean): AsyncGenerator<string> {
+async function* readLines(body: Chunks, isSequence: boolean): AsyncGenerator<string> {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: this is the sequence's record separator
   for await (const { text } of split(body, isSequence ? /\u001e/ : /\r\n|[\r\n]/)) {
     if (text.trim()) yield text;
   }
 }
 
-/** A server-sent event whose data has no schema. It has only the fields that were sent. */
-export interface ServerSentEvent {
-  data?: string;
-  event?: string;
-  id?: string;
-  retry?: number;
-}
-
-export async function* readEvents(body: Chunks): AsyncGenerator<ServerSentEvent> {
+async function* readEvents(body: Chunks): AsyncGenerator<ServerSentEvent> {
   let event: ServerSentEvent = {};
   for await (const { text, isEnded } of split(body, /\r\n|[\r\n]/)) {
     if (text === '' && isEnded) {
@@ -56,5 +49,30 @@ export async function* readEvents(body: Chunks): AsyncGenerator<ServerSentEvent>
     if (field === 'data') event.data = event.data === undefined ? value : `${event.data}\n${value}`;
     else if (field === 'event' || field === 'id') event[field] = value;
     else if (field === 'retry' && /^\d+$/.test(value)) event.retry = Number(value);
+  }
+}
+
+/** For generated clients: reads server-sent events or JSON Lines. */
+export async function* readItems(
+  media: MediaLayout,
+  { body }: Response,
+  parse: (text: string) => unknown,
+): AsyncGenerator<unknown> {
+  if (!media.events) {
+    for await (const line of readLines(body, media.type.endsWith('json-seq'))) yield parse(line);
+    return;
+  }
+  const { envelope, json, mixed } = media.events;
+  const dataOf = (text: string): unknown => {
+    try {
+      return json || (mixed && !text.startsWith('"')) ? parse(text) : text;
+    } catch (error) {
+      if (json) throw error;
+      return text;
+    }
+  };
+  for await (const event of readEvents(body)) {
+    if (event.data !== undefined) yield envelope ? { ...event, data: dataOf(event.data) } : dataOf(event.data);
+    else if (envelope) yield event;
   }
 }

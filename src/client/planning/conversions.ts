@@ -1,8 +1,8 @@
 /** Derives conversions from schemas. It runs in `gen` and in tests, never in a browser. */
-import type { Model, Schema, SchemaObject } from '../contract/model.js';
-import { getOwn, mapValues, setOwn } from '../contract/record.js';
-import { allOf, partsOf, possiblePartsOf, propertiesOf, resolve, typesOf } from '../schema/structure.js';
-import type { Conversion } from './plan.js';
+import type { Model, Schema, SchemaObject } from '../../contract/model.js';
+import { getOwn, mapValues, setOwn } from '../../contract/record.js';
+import { allOf, partsOf, possiblePartsOf, propertiesOf, resolve, typesOf } from '../../schema/structure.js';
+import type { Conversion } from '../plan.js';
 
 function isEmpty(conversion: Conversion): boolean {
   return Object.keys(conversion).length === 0;
