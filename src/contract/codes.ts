@@ -22,6 +22,7 @@ export const severities = {
   'unknown-scheme': 'error',
   'bad-security': 'error',
   'bad-extension': 'error',
+  'bad-mock': 'error',
 
   'repeated-json-key': 'warning',
   'ignored-ref': 'warning',

@@ -1,12 +1,13 @@
 import { type Code, severities } from './codes.js';
 import type { Diagnostic, Position } from './diagnostic.js';
 import { formatPointer } from './pointer.js';
-import { childOf, keysOf, type Place } from './source/place.js';
+import { addressOf, childOf, keysOf, type Place } from './source/place.js';
 import type { SourceFile } from './source/source-file.js';
 
 /** The faults found so far, and where each object of the bundle and of the model was written. */
 export class Findings {
   readonly #origins = new Map<object, Place>();
+  readonly #faulted = new Set<string>();
   readonly #diagnostics = new Map<string, Diagnostic>();
 
   setOrigin(node: object, place: Place | undefined): void {
@@ -41,6 +42,7 @@ export class Findings {
 
   reportAt(code: Code, place: Place | undefined, message: string, part: 'key' | 'value' = 'value'): void {
     const keys = place ? keysOf(place) : [];
+    if (place && code !== 'invalid-openapi') this.#faulted.add(addressOf(place));
     this.#add(code, message, formatPointer(keys), place?.file.describe(place.file.offsetOf(keys, part)));
   }
 
@@ -53,6 +55,11 @@ export class Findings {
     // A shared object is read once for each use, and its fault is still one fault.
     const identity = JSON.stringify([code, message, where?.position ?? pointer]);
     this.#diagnostics.set(identity, { code, severity: severities[code], message, pointer, ...where });
+  }
+
+  /** Whether loading has had something to say about this value already. */
+  hasAny(place: Place | undefined): boolean {
+    return place !== undefined && this.#faulted.has(addressOf(place));
   }
 
   get hasErrors(): boolean {

@@ -138,6 +138,11 @@ export function kindUnder(kind: Kind, key: string, inList: boolean): Kind {
   return (kind !== 'plain' && patterned[kind]) || 'plain';
 }
 
+/** The keys of an object of this kind that hold other parts of the grammar, or data. */
+export function structuralKeysOf(kind: Kind & string): string[] {
+  return Object.keys(getOwn<Record<string, Kind>>(fields, kind) ?? {});
+}
+
 /** The section of `components` that holds this kind. */
 export function sectionOf(kind: Kind): string | undefined {
   return Object.keys(sections).find((section) => sections[section] === kind);

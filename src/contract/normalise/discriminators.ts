@@ -73,6 +73,7 @@ class Tagging {
       }
     }
     const reason = this.#addListedValues(values, parent !== undefined);
+    if (parent !== undefined) this.#addUnclaimedValues(parent);
     const tagged = new Set(this.#tags.values());
     const untagged = this.branches.findIndex(
       (branch, index) => !tagged.has(index) && index !== fallback && this.#mayBeObject(branch),
@@ -140,6 +141,14 @@ class Tagging {
     return reason;
   }
 
+  /** A tag that the parent lists and no child claims is the parent's own. */
+  #addUnclaimedValues(parent: string): void {
+    const listed = valuesOf(this.#schemas.named, { $ref: this.#inheritance.bases.get(parent) }, this.#property) ?? [];
+    for (const tag of listed.map(String).filter((each) => !this.#tags.has(each))) {
+      this.#tags.set(tag, this.#indexOf(parent) ?? 0);
+    }
+  }
+
   #mayBeObject(branch: Schema): boolean {
     return branch !== false && reach(this.#schemas.named, branch).every(({ type }) => type?.includes('object') ?? true);
   }
@@ -153,6 +162,19 @@ class Tagging {
     );
     const [only] = optional;
     return optional.length === 1 && only !== undefined && values[only] && !demands(this.#union) ? only : undefined;
+  }
+}
+
+/** A branch that is a parent would choose again by the same tag, which its own union may not know. */
+function narrowParents(union: SchemaObject, named: NamedSchemas, { families, bases }: Inheritance): void {
+  const { oneOf = [], discriminator } = union;
+  for (const [index, branch] of oneOf.entries()) {
+    if (!discriminator || !isObjectSchema(branch) || branch.$ref === undefined) continue;
+    const parent = getOwn(named, branch.$ref);
+    const inner = isObjectSchema(parent) && families.has(parent) ? parent.discriminator : undefined;
+    if (inner?.propertyName !== discriminator.propertyName) continue;
+    const picksChild = Object.keys(inner.mapping).some((tag) => getOwn(discriminator.mapping, tag) === index);
+    if (families.has(union) || !picksChild) branch.$ref = bases.get(branch.$ref);
   }
 }
 
@@ -176,15 +198,5 @@ export function resolveDiscriminators(schemas: SchemaReader, reader: Reader): vo
       union.discriminator = resolved;
     }
   }
-  // A child that is a parent too is here for its own tag, which its own union may not know.
-  for (const union of inheritance.families.keys()) {
-    for (const branch of union.oneOf?.filter(isObjectSchema) ?? []) {
-      const child = getOwn(schemas.named, branch.$ref ?? '');
-      const isAlike =
-        isObjectSchema(child) &&
-        inheritance.families.has(child) &&
-        child.discriminator?.propertyName === union.discriminator?.propertyName;
-      if (isAlike) branch.$ref = inheritance.bases.get(branch.$ref ?? '');
-    }
-  }
+  for (const union of schemas.discriminators.keys()) narrowParents(union, schemas.named, inheritance);
 }

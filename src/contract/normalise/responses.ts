@@ -31,9 +31,10 @@ function readHeaders(response: Node, context: Context): Parameter[] {
 
 /** A link has the id or the reference that was written, until `resolveLinks` has seen all operations. */
 function readLinks(response: Node, { reader }: Context): Link[] | undefined {
-  const written = Object.values<unknown>(isRecord(response.links) ? response.links : {}).filter(isRecord);
+  const written = isRecord(response.links) ? Object.values(response.links).filter(isRecord) : [];
   const links = written
-    .flatMap((link) => reader.follow(link) ?? [])
+    .map((link) => reader.follow(link))
+    .filter(isRecord)
     .map((node) => {
       const link = compact<Link>({
         operationId: reader.text(node, 'operationId') ?? reader.text(node, 'operationRef') ?? '',
