@@ -30,6 +30,8 @@ export interface RawRequest {
   readonly log: Logger;
   /** Node's own request. There is none in `app.fetch`. */
   readonly node: IncomingMessage | undefined;
+  /** Calls back once, when the answer has been sent or the client has left. */
+  onEnd(callback: () => void): void;
 }
 
 /** A response on its way out, after the contract has been applied. */

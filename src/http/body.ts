@@ -1,0 +1,185 @@
+/** Request bodies: chooses the declared media type, receives the bytes within the limits, and parses them. */
+import type { Media, RequestBody } from '../contract/model.js';
+import { getOwn } from '../contract/record.js';
+import type { Loc } from '../schema/fault.js';
+import type { Admit, Intake } from '../schema/intake.js';
+import { complaints } from '../schema/messages.js';
+import { decodeText } from './charset.js';
+import type { Codec } from './codec.js';
+import type { Converters } from './convert.js';
+import { formDecoder, parsePairs } from './fields.js';
+import { formReader } from './form.js';
+import { splitEvents, splitLines } from './items.js';
+import { isOrdinary, parseJson } from './json.js';
+import { charsetOf, essenceOf, isJson, mediaFor } from './media-type.js';
+import { readMultipart } from './multipart.js';
+import type { Reading } from './reading.js';
+import { type Incoming, receive, receiveBytes } from './receive.js';
+import { Refusal } from './refusal.js';
+import { Spool } from './spool.js';
+
+export interface BodySetting {
+  intake: Intake;
+  converters: Converters;
+  codecs: Record<string, Codec>;
+}
+
+export interface BodyValues {
+  body: unknown;
+  contentType: string | undefined;
+}
+
+/** Gives the parsed body, which is yet to be checked: `EMPTY` if there is none, or `undefined` after a fault. */
+type Read = (incoming: Incoming, contentType: string, reading: Reading) => Promise<unknown>;
+type Parse<From> = (from: From, contentType: string, reading: Reading) => unknown;
+
+const EMPTY = Symbol('empty');
+const BODY: Loc = ['body'];
+
+function fromBytes(parse: Parse<Buffer>): Read {
+  return (incoming, contentType, reading) =>
+    receiveBytes(incoming, reading.limits).then((bytes) =>
+      bytes.length === 0 ? EMPTY : parse(bytes, contentType, reading),
+    );
+}
+
+function fromText(parse: Parse<string>): Read {
+  return fromBytes((bytes, contentType, reading) => {
+    const charset = charsetOf(contentType);
+    const text = decodeText(bytes, charset);
+    if (text !== undefined) return parse(text, contentType, reading);
+    return void reading.faults.add(BODY, complaints.badText(charset?.toUpperCase() ?? 'UTF-8'));
+  });
+}
+
+function fromCodec(parse: NonNullable<Codec['parse']>): Read {
+  return fromBytes(async (bytes, contentType, { faults, limits }) => {
+    let value: unknown;
+    try {
+      value = await parse(bytes, contentType);
+    } catch {
+      return void faults.add(BODY, complaints.malformed(essenceOf(contentType)));
+    }
+    if (value === undefined) return EMPTY;
+    return isOrdinary(value, limits.depth, Infinity) ? value : void faults.add(BODY, complaints.tooDeep(limits.depth));
+  });
+}
+
+const fromUpload: Read = async (incoming, contentType, { limits }) => {
+  const upload = new Spool(incoming).open();
+  await receive(incoming, limits, 'uploadBytes', upload.write);
+  const file = await upload.finish('', essenceOf(contentType));
+  return file.size === 0 ? EMPTY : file;
+};
+
+function fromForm(media: Media, converters: Converters): Read {
+  const readForm = formReader(media, converters);
+  if (media.kind === 'multipart') {
+    const form = converters.either([media.schema]);
+    return async (incoming, contentType, reading) => {
+      const fields = await readMultipart(incoming, contentType, { media, form }, reading);
+      return fields && readForm(fields, reading, BODY);
+    };
+  }
+  return fromBytes((bytes, contentType, reading) => {
+    const charset = charsetOf(contentType) ?? 'utf-8';
+    const text = charset === 'utf-8' ? decodeText(bytes, charset) : bytes.toString('latin1');
+    if (text === undefined) return void reading.faults.add(BODY, complaints.badText('UTF-8'));
+    return readForm(
+      parsePairs(text, { separator: '&', decode: formDecoder(charset), status: 413 }, reading.limits),
+      reading,
+      BODY,
+    );
+  });
+}
+
+/** The whole stream is read first, because an invalid request never reaches a handler. */
+function fromItems(media: Media): Read {
+  const { envelope = false, json = true } = media.events ?? {};
+  return fromText((text, _, reading) => {
+    const parse = (piece: unknown, loc: Loc): unknown =>
+      typeof piece === 'string' && json && !reading.faults.isFull ? parseJson(piece, reading, loc) : piece;
+    if (media.kind === 'lines') return splitLines(media, text).map((line, index) => parse(line, ['body', index]));
+    return splitEvents(text).map((event, index) => {
+      const data = parse(event.data, envelope ? ['body', index, 'data'] : ['body', index]);
+      return envelope ? { ...event, ...(data !== undefined && { data }) } : data;
+    });
+  });
+}
+
+function readerOf(media: Media, { converters }: BodySetting): Read | undefined {
+  switch (media.kind) {
+    case 'json':
+      return fromText((text, _, reading) => parseJson(text, reading, BODY));
+    case 'text':
+      return fromText((text, _, reading) => converters.either([media.schema]).convert(text, reading, BODY));
+    case 'form':
+    case 'multipart':
+      return fromForm(media, converters);
+    case 'events':
+    case 'lines':
+      return fromItems(media);
+    case 'binary':
+      return fromUpload;
+    default:
+      return undefined;
+  }
+}
+
+function admitterOf(media: Media, { intake }: BodySetting): Admit {
+  if (media.kind === 'binary') return (file) => file;
+  if (media.kind !== 'lines' && media.kind !== 'events') {
+    return intake.admitter(media.schema, { fromText: media.kind !== 'json' });
+  }
+  const admit = intake.admitter(media.itemSchema ?? true, { fromText: false });
+  return (items, faults) => {
+    const kept = (items as unknown[]).map((item, index) =>
+      item === undefined || faults.isFull ? item : admit(item, faults, ['body', index]),
+    );
+    return (async function* () {
+      yield* kept;
+    })();
+  };
+}
+
+export type ReadBody = (incoming: Incoming, reading: Reading, into: BodyValues) => Promise<void> | undefined;
+
+export function bodyReader({ content, required }: RequestBody, setting: BodySetting): ReadBody {
+  const readers = content.map((media) => ({
+    ...media,
+    read: readerOf(media, setting),
+    admit: admitterOf(media, setting),
+  }));
+  const unsupported = (): Refusal =>
+    new Refusal(415, `The Content-Type should be ${content.map(({ type }) => type).join(' or ')}`);
+  const absent = ({ faults }: Reading): undefined => (required ? void faults.add(BODY, complaints.missing) : undefined);
+
+  return (incoming, reading, into) => {
+    const { 'content-type': header = '', 'content-encoding': coding = 'identity' } = incoming.headers;
+    const contentType = String(header);
+    const essence = essenceOf(contentType);
+    const media = essence === '' ? undefined : mediaFor(readers, essence);
+    const parse = media && media.kind !== 'binary' ? getOwn(setting.codecs, essence)?.parse : undefined;
+    // A range with a structured schema is read as JSON, and other types in it need a codec.
+    const isReadable = media?.kind !== 'json' || media.type === essence || isJson(essence);
+    const read = parse ? fromCodec(parse) : isReadable ? media?.read : undefined;
+    const accept = (value: unknown): undefined => {
+      // A form with no fields, and an empty text, are sent as no bytes at all.
+      const blank = required && read ? (media?.kind === 'form' ? {} : media?.kind === 'text' ? '' : EMPTY) : EMPTY;
+      const given = value === EMPTY ? blank : value;
+      if (given === EMPTY) return absent(reading);
+      into.contentType = essence;
+      if (given !== undefined) into.body = media?.admit(given, reading.faults, BODY);
+      return undefined;
+    };
+
+    if (!incoming.hasBody) return accept(EMPTY);
+    if (coding !== 'identity') throw new Refusal(415, 'A Content-Encoding is not supported. Send the body as it is');
+    if (read) return read(incoming, contentType, reading).then(accept);
+    if (incoming.headers['content-length'] !== undefined) throw unsupported();
+    // A chunked body may turn out to be empty.
+    return receive(incoming, reading.limits, 'uploadBytes', () => Promise.reject(unsupported())).then(() =>
+      absent(reading),
+    );
+  };
+}
