@@ -1,0 +1,3 @@
+version: 1
+seed: 1
+latency: { min: 20, max: 80 }
