@@ -127,7 +127,7 @@ export function inferCollections(model: Model): Collection[] {
     const trimmed = operation.path.replace(/\/$/, '');
     const path = trimmed.replace(/\/\{[^}]*\}$/, '');
     const role = (path === trimmed ? OF_COLLECTION : OF_ITEM).get(operation.method);
-    if (!role || operation.websocket) continue;
+    if (!role || operation.websocket || operation.shadowedBy !== undefined) continue;
     const group = groups.get(outlineOf(path)) ?? { path, operations: {} };
     groups.set(outlineOf(path), group);
     group.operations[role] ??= operation;

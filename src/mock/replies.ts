@@ -1,4 +1,5 @@
 import type { Media, Operation } from '../contract/model.js';
+import { getOwn } from '../contract/record.js';
 import { essenceOf, mediaFor } from '../http/media-type.js';
 import { responseFor } from '../http/responses.js';
 import type { Reply } from '../runtime/exchange.js';
@@ -28,7 +29,9 @@ function sampleBody(sampler: Sampler, media: Media, wish: Wish): unknown {
       return streamOf(sampleItems(sampler, media.itemSchema ?? true, wish));
     case 'binary':
       return sampleBytes(media, wish);
+    case 'multipart':
     case 'custom': {
+      if (getOwn(wish.codecs, media.type)?.serialize) return sampleValue(sampler, media, wish);
       const written = media.examples?.find(({ value }) => typeof value === 'string');
       return Buffer.from(mediaText(media.type, written?.value ?? sampleValue(sampler, media, wish)));
     }

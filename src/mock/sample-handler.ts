@@ -4,7 +4,7 @@ import { Random } from '../schema/sample/random.js';
 import type { Sampler } from '../schema/sample/sampler.js';
 import { preferencesOf } from './preferences.js';
 import { sampleReply } from './replies.js';
-import { sampleValue, usualStatus } from './samples.js';
+import { sampleValue, usualStatus, type Wish } from './samples.js';
 
 /** Greets, and then answers each message with one of its own. */
 async function* converse(
@@ -20,7 +20,7 @@ async function* converse(
 }
 
 /** Answers with the same sample each time, unless the request's `Prefer` header asks for another. */
-export function sampleHandler(sampler: Sampler, operation: Operation, seed: number): Handler {
+export function sampleHandler(sampler: Sampler, operation: Operation, seed: number, codecs?: Wish['codecs']): Handler {
   const varying = new Random(seed, operation.id, 'dynamic');
   return ({ body, raw }) => {
     const { code = usualStatus(operation), example, dynamic } = preferencesOf(raw.headers.prefer);
@@ -28,6 +28,6 @@ export function sampleHandler(sampler: Sampler, operation: Operation, seed: numb
     if (operation.websocket && code === 101) {
       return { status: 101, body: converse(sampler, operation.websocket, body, random) };
     }
-    return sampleReply(sampler, operation, code, { random, example, dynamic }, raw.headers.accept);
+    return sampleReply(sampler, operation, code, { random, example, dynamic, codecs }, raw.headers.accept);
   };
 }

@@ -1,5 +1,6 @@
 /** The values that a mock answers with. */
 import type { Media, Operation, Parameter, Response, Schema } from '../contract/model.js';
+import type { Codec } from '../http/codec.js';
 import { sampleFile } from '../schema/sample/files.js';
 import type { Random } from '../schema/sample/random.js';
 import { SampleError, type Sampler } from '../schema/sample/sampler.js';
@@ -10,6 +11,8 @@ export interface Wish {
   example?: string | undefined;
   /** Whether to pass over the examples. */
   dynamic?: boolean;
+  /** The app's, which write a value in a media type that Keelson does not know. */
+  codecs?: Record<string, Codec> | undefined;
 }
 
 const STREAM_ITEMS = 3;

@@ -1,14 +1,14 @@
 import type { Model, Operation } from '../contract/model.js';
 import type { Handler } from '../runtime/exchange.js';
-import type { Format } from '../schema/rules.js';
+import type { AppSettings } from '../runtime/options.js';
 import { Sampler } from '../schema/sample/sampler.js';
 import { sampleHandler } from './sample-handler.js';
 
 /** The handlers behind `unimplemented: 'mock'`. */
 export function mockHandlers(
   model: Model,
-  options: { formats?: Record<string, Format> | undefined } = {},
+  options: Pick<AppSettings, 'formats' | 'codecs'> = {},
 ): (operation: Operation) => Handler {
   const sampler = new Sampler(model, options.formats);
-  return (operation) => sampleHandler(sampler, operation, 1);
+  return (operation) => sampleHandler(sampler, operation, 1, options.codecs);
 }

@@ -50,8 +50,8 @@ export function attemptValue(drawing: Drawing, given: Schema[], outer: Place, fi
 
   // Late tries take examples even unasked: they may be the only way to meet a format of the app's own.
   const examples = valuesOf(parts, 'examples').flat();
-  if (outer.examples && outer.attempt === 0 && examples.length > 0) return structuredClone(examples[0]);
-  if (outer.attempt % 4 === 3 && examples.length > 0) return structuredClone(random.pick(examples));
+  if (outer.examples && outer.attempt === 0 && examples.length > 0) return drawing.shown(given, examples[0]);
+  if (outer.attempt % 4 === 3 && examples.length > 0) return drawing.shown(given, random.pick(examples));
 
   const [choices, ...others] = valuesOf(parts, 'enum').sort((left, right) => left.length - right.length);
   if (choices) {

@@ -48,6 +48,8 @@ export interface Drawing {
   random: Random;
   /** A value that meets all of the schemas, or an `Impossible`. */
   draw(schemas: Schema[], place: Place): unknown;
+  /** A copy of an example without the fields that stay out in this direction. */
+  shown(schemas: Schema[], example: unknown): unknown;
 }
 
 export function inside(place: Place, step: string | number): Place {

@@ -104,9 +104,9 @@ export class Sampler {
     };
 
     const { schemas, bigint } = this.model;
-    const drawing: Drawing = { schemas, bigint, formats: this.formats, direction, random, draw };
-    const value = draw([root], { loc: [], name, within: [], fullness, examples, attempt: 0 });
-    return value instanceof Impossible ? value : withoutHidden(this.viewpoint(direction), [root], value);
+    const shown: Drawing['shown'] = (given, example) => withoutHidden(this.viewpoint(direction), given, example);
+    const drawing: Drawing = { schemas, bigint, formats: this.formats, direction, random, draw, shown };
+    return draw([root], { loc: [], name, within: [], fullness, examples, attempt: 0 });
   }
 
   #refusal(schema: Schema, value: unknown, direction: Direction, { loc }: Place): Impossible | undefined {

@@ -12,15 +12,29 @@ const HINTS: [TypeName, (keyof SchemaObject)[]][] = [
   ['number', ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']],
 ];
 
+/** The scalars that each `const` and `enum` among these allows. */
+function literalsOf({ schemas }: Drawing, given: Schema[]): unknown[][] {
+  const parts = given.flatMap((schema) => partsOf(schemas, schema));
+  return [...valuesOf(parts, 'const').map((value) => [value]), ...valuesOf(parts, 'enum')];
+}
+
 /** Null says least, and a branch that leads back to where we are may never end. */
-function chooseBranch({ schemas, random }: Drawing, branches: Schema[], place: Place): number {
-  const indexes = branches.map((_, index) => index);
+function chooseBranch(drawing: Drawing, branches: Schema[], beside: Schema[], place: Place): number {
+  const { schemas, random } = drawing;
+  const fixed = literalsOf(drawing, beside);
+  const agrees = (values: unknown[]): boolean =>
+    values.some((value) => typeof value === 'object' || fixed.every((others) => others.includes(value)));
+  const all = branches.map((_, index) => index);
+  const possible = all.filter((index) => literalsOf(drawing, branches.slice(index, index + 1)).every(agrees));
+  const indexes = possible.length > 0 ? possible : all;
+  if (indexes.length === 0) return 0;
   if (place.attempt > 2) return random.pick(indexes);
   const ranks = branches.map((branch) => {
     if (valuesOf(partsOf(schemas, branch), '$ref').some((name) => place.within.includes(name))) return 2;
     return typesOf(schemas, branch)?.every((type) => type === 'null') ? 1 : 0;
   });
-  const best = indexes.filter((index) => ranks[index] === Math.min(...ranks));
+  const least = Math.min(...indexes.map((index) => ranks[index] ?? 0));
+  const best = indexes.filter((index) => ranks[index] === least);
   return place.examples && place.attempt === 0 ? (best[0] ?? 0) : random.pick(best);
 }
 
@@ -28,7 +42,9 @@ function tagOf({ discriminator }: SchemaObject, branch: number): Schema {
   const tags = Object.entries(discriminator?.mapping ?? {}).filter(([, index]) => index === branch);
   if (!discriminator || tags.length === 0) return true;
   const { propertyName } = discriminator;
-  return { properties: { [propertyName]: { enum: tags.map(([tag]) => tag) } }, required: [propertyName] };
+  // A mapping's keys are text, even where the tag is a number or a boolean.
+  const values = tags.flatMap(([tag]) => (/^(true|false|0|-?[1-9]\d*)$/.test(tag) ? [tag, JSON.parse(tag)] : [tag]));
+  return { properties: { [propertyName]: { enum: values } }, required: [propertyName] };
 }
 
 export function chooseShape(drawing: Drawing, given: Schema[], place: Place): Shape | Impossible {
@@ -43,9 +59,9 @@ export function chooseShape(drawing: Drawing, given: Schema[], place: Place): Sh
     if (part.$ref !== undefined) queue.push(resolve(schemas, part.$ref));
     queue.push(...(part.allOf ?? []));
     if (part.not !== undefined) rivals.push(part.not);
-    if (part.anyOf) queue.push(part.anyOf[chooseBranch(drawing, part.anyOf, place)] ?? false);
+    if (part.anyOf) queue.push(part.anyOf[chooseBranch(drawing, part.anyOf, queue, place)] ?? false);
     if (part.oneOf) {
-      const chosen = chooseBranch(drawing, part.oneOf, place);
+      const chosen = chooseBranch(drawing, part.oneOf, queue, place);
       queue.push(part.oneOf[chosen] ?? false, tagOf(part, chosen));
       if (!part.discriminator) rivals.push(...part.oneOf.filter((_, index) => index !== chosen));
     }

@@ -19,8 +19,9 @@ export interface Site {
   parts: SchemaObject[];
 }
 
+/** A plain object, as opposed to a list, a file, bytes or a date. */
 export function isFields(value: unknown): value is Record<string, unknown> {
-  return isRecord(value) && !(value instanceof Blob);
+  return isRecord(value) && !(Symbol.toStringTag in value) && !(value instanceof Date);
 }
 
 /** The parts that always apply, and those of the branches that this value takes. */
