@@ -3,8 +3,8 @@ import type { Limits } from '../contract/model.js';
 import type { Codec } from '../http/codec.js';
 import type { Format, Validator } from '../schema/rules.js';
 import type {
+  ApiRequest,
   BasicCredential,
-  Handler,
   KeyCredential,
   Logger,
   MaybePromise,
@@ -17,9 +17,27 @@ import type {
 import type { HttpError } from './http-error.js';
 import type { Provider } from './provider.js';
 
+/** Any value of these kinds, spelt so that TypeScript keeps a literal's own type where one is expected. */
+type Literal =
+  | ('' | (string & {}))
+  | (0 | (number & {}))
+  | boolean
+  | readonly [Literal?]
+  | readonly Literal[]
+  | AsyncIterable<Literal>
+  | { [key: string]: Literal };
+
+/**
+ * TypeScript types a handler without parameters that is written inside `createApp(...)` before it has looked at `spec`,
+ * and so as an untyped one. Literals among the types that it may return keep its `status: 200` from becoming `number`.
+ */
+type UntypedHandler = (
+  request: ApiRequest,
+) => MaybePromise<Reply | { status: 200 | (number & {}); [part: string]: Literal }>;
+
 /** The types of an app whose document is read at start, and so has none generated. */
 export interface UntypedContract extends ContractTypes {
-  handlers: Record<string, Handler>;
+  handlers: Record<string, UntypedHandler>;
   security: Record<string, Verifier<Partial<TokenCredential & KeyCredential & BasicCredential>>>;
   validators: Record<string, Validator<unknown>>;
   calls: Record<string, never>;

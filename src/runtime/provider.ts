@@ -1,4 +1,4 @@
-import type { ApiRequest } from './exchange.js';
+import type { ApiRequest, MaybePromise, Reply } from './exchange.js';
 
 /** A recipe for a value that handlers, verifiers, tasks and other providers can ask for. Made by `provide`. */
 export interface Provider<Value> {
@@ -85,7 +85,7 @@ const INJECTION = Symbol.for('keelson.injection');
  *   return { status: 200, body: await findProduct(pool, path.product_id) };
  * });
  */
-export function inject<Use extends Providers, Input, Output>(
+export function inject<Use extends Providers, Input = ApiRequest, Output = MaybePromise<Reply>>(
   providers: Use,
   run: (input: Input, context: Context<Use>) => NoInfer<Output>,
 ): (input: Input) => Output {
