@@ -59,7 +59,7 @@ export async function send(
     cookies: { ...places.cookies, ...call.cookies },
   });
   const url = String(options.baseUrl).replace(/\/$/, '') + target;
-  const init = {
+  const init: RequestInit = {
     redirect: route.redirect ?? 'follow',
     ...options.init,
     ...call.init,

@@ -39,8 +39,8 @@ function authType({ module }: Scope, { security }: Operation): string {
   const schemes = [...new Set(security.flatMap((requirement) => Object.keys(requirement)))];
   const alternatives = security.map((requirement) => {
     const members = schemes.map((name) => {
-      const user = `${module.type('UserOf', './security.js')}<${quote(name)}>`;
-      return Object.hasOwn(requirement, name) ? member(name, user) : optionalMember(name, user);
+      if (!Object.hasOwn(requirement, name)) return member(name, 'undefined', { optional: true });
+      return member(name, `${module.type('UserOf', './security.js')}<${quote(name)}>`);
     });
     return objectType(members);
   });
