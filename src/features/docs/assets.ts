@@ -43,8 +43,12 @@ async function oauthRedirect(): Promise<Resource> {
   });
 }
 
-/** Redoc has no option against fetching its logo. It hides one that fails to load, and keeps the credit beside it. */
+/** Redoc has no option for either change. Should a release no longer hold this text, the page still works. */
 async function redoc(): Promise<Resource> {
-  const source = String(await read('redoc/bundles/redoc.standalone.js'));
-  return resource(SCRIPT, Buffer.from(source.replace('https://cdn.redoc.ly/redoc/logo-mini.svg', 'data:,')));
+  const source = String(await read('redoc/bundles/redoc.standalone.js'))
+    // It hides a logo that fails to load, and keeps the credit beside it.
+    .replace('https://cdn.redoc.ly/redoc/logo-mini.svg', 'data:,')
+    // It leaves out any operation whose method is not in this table. Additional operations are in upper case.
+    .replace('delete:!0,options:!0,', '$&trace:!0,query:!0,__proto__:new Proxy({},{has:(_,key)=>/^[A-Z]/.test(key)}),');
+  return resource(SCRIPT, Buffer.from(source));
 }

@@ -21,6 +21,7 @@ window.ui.initOAuth({ usePkceWithAuthorizationCodeGrant: true });
 }`;
 
 export const START_REDOC = `{${READ_DOCUMENT}
+for (const item of Object.values(spec.paths ?? {})) Object.assign(item ?? {}, item?.additionalOperations);
 const fontFamily = 'system-ui, sans-serif';
 const theme = { typography: { fontFamily, headings: { fontFamily } } };
 Redoc.init(spec, { sanitize: true, theme }, document.getElementById('viewer'));

@@ -17,17 +17,16 @@ export async function observe(
   report: (outcome: Outcome) => void,
 ): Promise<Answer> {
   const start = performance.now();
-  let answer: Answer | undefined;
-  request.onEnd(() => report({ status: answer?.status ?? CLIENT_LEFT, durationMs: performance.now() - start }));
-  answer = await next();
+  const answer = await next();
+  // The socket knows too, and spares each request the making of a signal.
+  const hasLeft = request.node ? request.node.socket.destroyed : request.signal.aborted;
+  request.onEnd(() => report({ status: hasLeft ? CLIENT_LEFT : answer.status, durationMs: performance.now() - start }));
   return answer;
 }
 
-/** The path and the query of a request, without the origin and credentials that a proxy-style request has. */
 export function targetOf({ url }: RawRequest): [path: string, query: string | undefined] {
-  const target = url.replace(/^[a-z][\w+.-]*:\/\/[^/?]*/i, '');
-  const mark = target.indexOf('?');
-  return mark === -1 ? [target, undefined] : [target.slice(0, mark), target.slice(mark + 1)];
+  const mark = url.indexOf('?');
+  return mark === -1 ? [url, undefined] : [url.slice(0, mark), url.slice(mark + 1)];
 }
 
 /** The method as a label. A client cannot make up new ones, which would each cost a time series. */

@@ -109,8 +109,16 @@ export const setting = {
   },
 
   /** Texts between commas, or a JSON array of them. An empty variable is an empty list, not the default. */
-  list<Options extends Common<readonly string[]> = None>(options?: Options): Made<readonly string[], Options> {
-    const { variable, read } = declare<readonly string[], Options>(options, parseList);
+  list<Options extends Common<readonly string[]> & { pattern?: RegExp } = None>(
+    options?: Options,
+  ): Made<readonly string[], Options> {
+    const pattern = options?.pattern;
+    const { variable, read } = declare<readonly string[], Options>(options, (text) => {
+      const items = parseList(text);
+      const stray = pattern ? items.findIndex((item) => item.search(pattern) === -1) : -1;
+      if (stray !== -1) throw new Refusal(`must have items that match ${pattern}, and item ${stray + 1} does not`);
+      return items;
+    });
     return { variable, read: (text) => (text?.trim() === '' ? [] : read(text)) } as Made<readonly string[], Options>;
   },
 

@@ -12,7 +12,7 @@ import { isTypeScript } from './import-module.js';
 import type { Outcome, Task } from './thread.js';
 
 export interface WorkerPoolOptions {
-  /** Threads kept alive. From 1, the module is loaded at start, and a broken one stops the start. Default: 0. */
+  /** Threads made at start. From 1, a broken module stops the start. Default: 0, so none until the first task. */
   minThreads?: number;
   /** Default: one less than the number of cores, and at least 1. */
   maxThreads?: number;
@@ -29,10 +29,10 @@ interface RunOptions {
 
 type Work = (input: never) => unknown;
 type WorkOf<Module> = { [Name in keyof Module & string as Module[Name] extends Work ? Name : never]: Module[Name] };
-type Arguments<Function> = Function extends () => unknown
-  ? [input?: Function extends (input: infer Input) => unknown ? Input : never, options?: RunOptions]
-  : [input: Function extends (input: infer Input) => unknown ? Input : never, options?: RunOptions];
-type Result<Function> = Function extends (input: never) => infer Value ? Received<Awaited<Value>> : never;
+type Arguments<Run> = Run extends () => unknown
+  ? [input?: Run extends (input: infer Input) => unknown ? Input : never, options?: RunOptions]
+  : [input: Run extends (input: infer Input) => unknown ? Input : never, options?: RunOptions];
+type Result<Run> = Run extends (input: never) => infer Value ? Received<Awaited<Value>> : never;
 type Received<Value> = Value extends Buffer ? Uint8Array : Value;
 
 /** Runs a module's exported functions, which take at most one argument, on other threads. */
@@ -42,6 +42,8 @@ export interface WorkerPool<Module> {
     ...rest: Arguments<WorkOf<Module>[Name]>
   ): Promise<Result<WorkOf<Module>[Name]>>;
 }
+
+type Threads = Piscina<Task, Outcome>;
 
 const IDLE_MS = 60_000;
 const THREAD = fileURLToPath(new URL(`./thread${extname(import.meta.url)}`, import.meta.url));
@@ -58,37 +60,52 @@ export function workerPool<Module>(
   module: URL | string,
   options: WorkerPoolOptions = {},
 ): Provider<WorkerPool<Module>> {
+  const { minThreads = 0, maxQueue = 1000 } = options;
+  const { maxThreads = Math.max(1, minThreads, availableParallelism() - 1) } = options;
+  if (
+    ![minThreads, maxQueue, maxThreads - Math.max(1, minThreads)].every((size) => Number.isInteger(size) && size >= 0)
+  ) {
+    throw new RangeError("A worker pool's sizes are whole numbers, and maxThreads is at least 1 and minThreads.");
+  }
   return provide({ scope: 'app' }, async function* () {
-    const {
-      minThreads = 0,
-      maxThreads = Math.max(1, minThreads, availableParallelism() - 1),
-      maxQueue = 1000,
-    } = options;
-    const { Piscina } = await import('piscina');
-    const threads = new Piscina<Task, Outcome>({
-      filename: THREAD,
-      workerData: locate(module),
-      minThreads,
-      maxThreads,
-      idleTimeout: IDLE_MS,
-      // A thread that waits on an atomic runs no timers and flushes no output between tasks.
-      atomics: 'disabled',
-      // Keelson's own thread module is TypeScript when Keelson runs from its source.
-      execArgv: isTypeScript(THREAD) ? ['--require', createRequire(import.meta.url).resolve('tsx/cjs')] : [],
-    });
-    // A thread that dies between tasks is replaced. Unheard, its error would end the process.
-    threads.on('error', (error: Error) => process.emitWarning(error));
+    const url = locate(module);
+    let started: Promise<Threads> | undefined;
+    let closed = false;
+    const threads = async (): Promise<Threads> => {
+      if (closed) throw new Error('The worker pool has been closed with its app.');
+      started ??= startThreads(url, minThreads, maxThreads);
+      return started;
+    };
     try {
-      if (minThreads > 0) await threads.run({});
+      if (minThreads > 0) await (await threads()).run({});
       yield { run: runner(threads, maxThreads + maxQueue) } as WorkerPool<Module>;
     } finally {
-      await threads.destroy();
+      closed = true;
+      await (await started)?.destroy();
     }
   });
 }
 
+async function startThreads(url: string, minThreads: number, maxThreads: number): Promise<Threads> {
+  const { Piscina } = await import('piscina');
+  const threads: Threads = new Piscina({
+    filename: THREAD,
+    workerData: url,
+    // With none, piscina would not replace its last thread after an abort or a crash, and the queue would stand still.
+    minThreads: Math.max(1, minThreads),
+    maxThreads,
+    idleTimeout: IDLE_MS,
+    // A thread that waits on an atomic runs no timers and flushes no output between tasks.
+    atomics: 'disabled',
+    // Keelson's own thread module is TypeScript when Keelson runs from its source.
+    execArgv: isTypeScript(THREAD) ? ['--require', createRequire(import.meta.url).resolve('tsx/cjs')] : [],
+  });
+  // A thread that dies between tasks is replaced. Unheard, its error would end the process.
+  return threads.on('error', (error: Error) => process.emitWarning(error));
+}
+
 function runner(
-  threads: Piscina<Task, Outcome>,
+  threads: () => Promise<Threads>,
   capacity: number,
 ): (name: string, input?: unknown, options?: RunOptions) => Promise<unknown> {
   let unfinished = 0;
@@ -96,7 +113,7 @@ function runner(
     if (unfinished >= capacity) throw new HttpError(503, 'The server is busy', { headers: { 'retry-after': 1 } });
     unfinished++;
     try {
-      const outcome = await threads.run({ name, input }, { signal, transferList: transfer as never });
+      const outcome = await (await threads()).run({ name, input }, { signal, transferList: transfer as never });
       if ('value' in outcome) return outcome.value;
       const { status, detail, headers } = outcome.refusal;
       if (outcome.refusal.name === 'ValidationError') throw new ValidationError(detail as Fault[]);
