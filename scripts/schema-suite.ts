@@ -1,7 +1,7 @@
 /**
  * Sends the JSON Schema Test Suite to an app as request bodies, and fails if Keelson is wrong where plain Ajv is right.
  *
- * Usage: npm run schema-suite -- DIR
+ * Usage: npm run schema-suite -- DIR [--all] [--identifiers]
  */
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -63,7 +63,7 @@ async function keelsonVerdicts({ tests }: Group, [schema, schemas]: [unknown, ob
 }
 
 function ajvVerdicts({ schema, tests }: Group): Verdict[] {
-  const ajv = new Ajv2020({ strict: false, validateFormats: false });
+  const ajv = new Ajv2020({ strict: false, validateFormats: false, ownProperties: true });
   return tests.map(({ data }) => {
     try {
       return ajv.validate(schema, data);
@@ -91,9 +91,11 @@ async function compare(groups: Group[], placement: string): Promise<number> {
       score.tests++;
       score.keelson += Number(keelson[index] === valid);
       score.ajv += Number(ajv[index] === valid);
-      if (keelson[index] === valid || ajv[index] !== valid) continue;
-      score.behind++;
-      console.log(`  wrong: ${group.description}: ${description}`);
+      if (keelson[index] === valid) continue;
+      const isBehind = ajv[index] === valid;
+      score.behind += Number(isBehind);
+      if (isBehind || process.argv.includes('--all'))
+        console.log(`  ${isBehind ? 'wrong' : 'wrong, as in Ajv'}: ${group.description}: ${description}`);
     }
   }
   console.log(

@@ -1,4 +1,5 @@
 /** A key that no tool knows does nothing, so a slip such as `maxLenght` silently drops a rule. */
+
 import { isDeepStrictEqual } from 'node:util';
 import { type Kind, kindUnder, structuralKeysOf } from '../contract/bundle/grammar.js';
 import type { Version } from '../contract/bundle/version.js';
@@ -6,6 +7,7 @@ import type { Findings } from '../contract/findings.js';
 import { decodeFragment, parsePointer } from '../contract/pointer.js';
 import { isRecord } from '../contract/record.js';
 import { closest, didYouMean } from '../contract/suggest.js';
+import { textOf } from '../contract/text-of.js';
 
 const headerKeys = 'description required deprecated allowEmptyValue style explode allowReserved';
 
@@ -66,7 +68,7 @@ export function checkKeys(document: object, version: Version, findings: Findings
 }
 
 function checkSiblings(reference: { $ref: unknown }, document: object, findings: Findings): void {
-  const keys = parsePointer(decodeFragment(String(reference.$ref)));
+  const keys = parsePointer(decodeFragment(textOf(reference.$ref)));
   const target = keys.reduce<unknown>((holder, key) => (isRecord(holder) ? holder[key] : undefined), document);
   for (const key of Object.keys(reference).filter((each) => !/^(\$ref$|summary$|description$|x-)/.test(each))) {
     if (isRecord(target) && isDeepStrictEqual(target[key], Reflect.get(reference, key))) continue;

@@ -1,10 +1,12 @@
 /** Holds the bundled document to the official JSON Schema of OpenAPI, through swagger-parser. */
+
 import SwaggerParser from '@apidevtools/swagger-parser';
 import type { ErrorObject } from 'ajv';
 import type { Version } from '../contract/bundle/version.js';
 import type { Findings } from '../contract/findings.js';
 import { parsePointer } from '../contract/pointer.js';
 import { didYouMean } from '../contract/suggest.js';
+import { textOf } from '../contract/text-of.js';
 
 type Document = Parameters<typeof SwaggerParser.validate>[1];
 
@@ -50,7 +52,7 @@ function messageOf({ keyword, params, message }: ErrorObject, name: string, valu
   if (keyword !== 'enum')
     return `In OpenAPI, ${name} ${message?.replace('NOT', 'not')}. Correct it, for the sake of other tools.`;
   const allowed: string[] = params.allowedValues.map(String);
-  return `OpenAPI does not allow this ${name}. ${didYouMean(String(value), allowed, `Use one of ${allowed.join(', ')}.`)}`;
+  return `OpenAPI does not allow this ${name}. ${didYouMean(textOf(value), allowed, `Use one of ${allowed.join(', ')}.`)}`;
 }
 
 export async function checkStructure(document: object, version: Version, findings: Findings): Promise<void> {

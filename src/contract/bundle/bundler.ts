@@ -1,14 +1,14 @@
 import type { Findings } from '../findings.js';
 import { componentRef } from '../pointer.js';
+import type { Node } from '../reader.js';
 import { getOwn, isRecord, setOwn } from '../record.js';
 import type { Failure } from '../source/files.js';
 import { addressOf, childOf, childrenOf, type Place, textAt } from '../source/place.js';
+import { textOf } from '../text-of.js';
 import { Components } from './components.js';
 import { type Kind, kindUnder, sectionOf } from './grammar.js';
 import { isFailure, type Resolver } from './resolver.js';
 import { depthLimit, valueLimit } from './size.js';
-
-type Node = Record<string, unknown>;
 
 /** Where a copy goes. `undefined` leaves the value out. */
 type Put = (value: unknown) => void;
@@ -30,6 +30,8 @@ export interface BundleOptions {
 const refKeywords = ['$ref', '$dynamicRef', '$recursiveRef'];
 /** With every reference rewritten, these would only mislead whoever reads the bundle. */
 const spentKeywords = new Set([...refKeywords.slice(1), '$id', '$anchor', '$dynamicAnchor', '$recursiveAnchor']);
+/** Following a reference takes far longer than copying a value, so references that multiply are stopped sooner. */
+const inliningCost = 50;
 const dispensable = new Set<Kind>(['example', 'link', 'extension']);
 
 /**
@@ -45,6 +47,7 @@ export class Bundler {
   /** References wait here, and are followed one at a time, so that one file is open at most. */
   readonly #pending: (() => Promise<void> | void)[] = [];
   #room = valueLimit;
+  #overflowed = false;
 
   constructor(resolver: Resolver, findings: Findings, options: BundleOptions) {
     this.#resolver = resolver;
@@ -56,8 +59,8 @@ export class Bundler {
   async bundle(root: Place): Promise<Node | undefined> {
     await this.#components.declare(root, this.#resolver, this.#options.isSwagger);
     const document = this.#copyEntries({ place: root, kind: 'document', depth: 0, inlined: [] }, childrenOf(root));
-    for (const follow of this.#pending) await follow();
-    if (this.#room < 0) return undefined;
+    for (const follow of this.#pending) if (!this.#overflowed) await follow();
+    if (this.#overflowed) return undefined;
 
     for (const [section, added] of Object.entries(this.#added)) {
       let holder = document;
@@ -73,7 +76,7 @@ export class Bundler {
   #copy(visit: Visit, put: Put): void {
     const { place, kind } = visit;
     const { value } = place;
-    if (--this.#room < 0 || visit.depth > depthLimit) this.#overflow(visit);
+    if (this.#overflowed || --this.#room < 0 || visit.depth > depthLimit) this.#overflow(visit);
     else if (typeof value !== 'object' || value === null || value instanceof Date) put(scalarOf(value));
     else if (Array.isArray(value)) put(this.#copyList(visit));
     else if (kind === 'schema') this.#copySchema(visit, put);
@@ -89,8 +92,8 @@ export class Bundler {
   }
 
   #overflow({ place, depth }: Visit): void {
-    if (this.#room < -1) return;
-    this.#room = -2;
+    if (this.#overflowed) return;
+    this.#overflowed = true;
     const message =
       depth > depthLimit
         ? `This is nested more than ${depthLimit} deep, or holds itself. Only a schema may do that, by a $ref.`
@@ -185,6 +188,7 @@ export class Bundler {
       this.#findings.reportAt('ignored-ref', childOf(visit.place, '$ref'), message);
       return;
     }
+    this.#room -= inliningCost;
     const inner = { ...visit, place, inlined: [...visit.inlined, address] };
     if (!isRecord(place.value)) {
       this.#copy(inner, put);
@@ -207,7 +211,7 @@ export class Bundler {
     if (fallback) entries.push({ holder: discriminator, key: 'defaultMapping', entry: fallback });
 
     for (const { holder, key, entry } of entries) {
-      const ref = textAt(entry, '$ref') ?? String(entry.value);
+      const ref = textAt(entry, '$ref') ?? textOf(entry.value);
       if (this.#components.has('schemas', ref)) continue;
       const target = await this.#resolver.resolve(
         /[#/]|\.(ya?ml|json)$/.test(ref) ? ref : componentRef('schemas', ref),

@@ -118,7 +118,8 @@ export class Resolver {
     if (named) return named;
 
     const href = joinUrl(address.replace(/%(?![\da-f]{2})/gi, '%25'), from.file.url);
-    if (href === this.#root.file.url) return this.#root;
+    const self = joinUrl(textAt(this.#root, '$self') ?? '', this.#root.file.url);
+    if (href === this.#root.file.url || href === self) return this.#root;
     const url = href === undefined ? undefined : new URL(href);
     if (url?.protocol === 'http:' || url?.protocol === 'https:') {
       if (this.#remote) return this.#files.open(url, asText);

@@ -1,9 +1,10 @@
 /** The parts of Swagger 2.0 that swagger2openapi loses, or cannot be shown. */
-import type { Findings } from '../findings.js';
-import { getOwn, isRecord, setOwn } from '../record.js';
-import { kindUnder, methods } from './grammar.js';
 
-type Node = Record<string, unknown>;
+import type { Findings } from '../findings.js';
+import { isExtension, type Node, type Reader } from '../reader.js';
+import { getOwn, isRecord, setOwn } from '../record.js';
+import { textOf } from '../text-of.js';
+import { kindUnder, methods } from './grammar.js';
 
 const formStyles: Record<string, string> = { csv: 'form', ssv: 'spaceDelimited', pipes: 'pipeDelimited' };
 const formTypes = ['multipart/form-data', 'application/x-www-form-urlencoded'];
@@ -17,7 +18,7 @@ function isBodyPart(parameter: Node): boolean {
 }
 
 function typesOf(value: unknown): string[] {
-  return [value ?? []].flat().map(String);
+  return [value ?? []].flat().map(textOf);
 }
 
 /** Changes the schema in place, and gives it back. */
@@ -62,21 +63,62 @@ function prepareOperation(operation: Node, inherited: Node[], swagger: Node, fin
   }
 }
 
+/** The converter crashes on a value of the wrong shape, so each is reported here and taken out. */
+function keepObjects(holder: Node | undefined, keys: string[], reader: Reader): Node[] {
+  return keys.flatMap((key) => {
+    const node = holder && reader.object(holder, key);
+    if (!node) delete holder?.[key];
+    return node ? [node] : [];
+  });
+}
+
+function keepParameters(holder: Node, reader: Reader): Node[] {
+  const parameters = reader.objects(holder, 'parameters');
+  for (const parameter of parameters) {
+    keepObjects(parameter, ['schema', 'items'], reader);
+    for (const key of ['name', 'in']) parameter[key] &&= reader.text(parameter, key);
+  }
+  holder.parameters = parameters;
+  return parameters;
+}
+
+function prepareResponses(operation: Node, reader: Reader): void {
+  const [responses] = keepObjects(operation, ['responses'], reader);
+  for (const status of Object.keys(responses ?? {}).filter((key) => !isExtension(key))) {
+    if (responses?.[status] === null) responses[status] = {};
+    const [headers] = keepObjects(keepObjects(responses, [status], reader)[0], ['headers'], reader);
+    keepObjects(headers, Object.keys(headers ?? {}), reader);
+  }
+}
+
 /** Gives each operation its own body parameters and media types. */
-export function prepareOperations(swagger: Node, findings: Findings): void {
-  const { paths, 'x-ms-paths': morePaths } = swagger;
-  if (!isRecord(paths)) return;
-  for (const [path, item] of Object.entries(isRecord(morePaths) ? morePaths : {})) {
-    if (!Object.hasOwn(paths, path)) setOwn(paths, path, item);
-  }
+export function prepareOperations(reader: Reader): void {
+  const { document: swagger } = reader;
+  const [paths = {}, morePaths = {}] = ['paths', 'x-ms-paths'].map((key) => keepObjects(swagger, [key], reader)[0]);
+  for (const [path, item] of Object.entries(morePaths)) if (!Object.hasOwn(paths, path)) setOwn(paths, path, item);
+  swagger.paths = paths;
   delete swagger['x-ms-paths'];
-  for (const item of Object.values(paths).filter(isRecord)) {
-    const shared = parametersOf(item);
-    for (const operation of methods.map((method) => item[method]).filter(isRecord)) {
-      prepareOperation(operation, shared.filter(isBodyPart), swagger, findings);
+  for (const item of keepObjects(
+    paths,
+    Object.keys(paths).filter((key) => !isExtension(key)),
+    reader,
+  )) {
+    const shared = keepParameters(item, reader);
+    for (const operation of keepObjects(item, methods, reader)) {
+      keepParameters(operation, reader);
+      prepareResponses(operation, reader);
+      prepareOperation(operation, shared.filter(isBodyPart), swagger, reader.findings);
     }
-    if (shared.length > 0) item.parameters = shared.filter((parameter) => !isBodyPart(parameter));
+    item.parameters = shared.filter((parameter) => !isBodyPart(parameter));
+    if (shared.length === 0) delete item.parameters;
   }
+}
+
+export function prepareScheme(scheme: unknown): Node {
+  if (!isRecord(scheme)) return {};
+  if (typeof scheme.authorizationUrl !== 'string') delete scheme.authorizationUrl;
+  if (typeof scheme.flow !== 'string') delete scheme.flow;
+  return scheme;
 }
 
 /** Gives a converted operation the `collectionFormat` of each form field, and every form type that it consumes. */
@@ -90,8 +132,8 @@ export function restoreEncodings(operation: Node, source: Node): void {
   const encoding: Node = {};
   for (const { name, type, items, collectionFormat = 'csv' } of fields) {
     const holdsFiles = isRecord(items) && items.format === 'binary';
-    const style = type === 'array' && !holdsFiles ? getOwn(formStyles, String(collectionFormat)) : undefined;
-    if (style) setOwn<unknown>(encoding, String(name), { style, explode: false });
+    const style = type === 'array' && !holdsFiles ? getOwn(formStyles, textOf(collectionFormat)) : undefined;
+    if (style) setOwn<unknown>(encoding, textOf(name), { style, explode: false });
   }
   if (Object.keys(encoding).length > 0) media.encoding = encoding;
   for (const type of formTypes) if (typesOf(source.consumes).includes(type)) content[type] = media;

@@ -1,11 +1,10 @@
 /** Turns a bundled Swagger 2.0 document into OpenAPI 3.0, and keeps the source position of each part. */
 import { createRequire } from 'node:module';
 import type { Findings } from '../findings.js';
+import { type Node, Reader } from '../reader.js';
 import { isRecord, mapValues, setOwn } from '../record.js';
 import { type Kind, kindUnder } from './grammar.js';
-import { prepareOperations, restoreEncodings, upgradeSchema } from './swagger-repairs.js';
-
-type Node = Record<string, unknown>;
+import { prepareOperations, prepareScheme, restoreEncodings, upgradeSchema } from './swagger-repairs.js';
 
 interface Converter {
   convertObj(document: Node, options: Node): Promise<Node>;
@@ -38,7 +37,7 @@ class StandIns {
     if (kind === 'data' || kind === 'values' || kind === 'extension' || kind === 'websocket') return this.hold(value);
     if (!isRecord(value)) return Object.values(value).map((item) => this.hide(item, kindUnder(kind, '', true)));
     const copy = mapValues(value, (child, key) => {
-      if (key === 'security' && kind !== 'plain') return undefined;
+      if (key === 'security' && marked.has(kind)) return undefined;
       if (kind === 'response' && key === 'examples') return this.hide(child, { each: 'data' });
       return this.hide(child, understood.has(key) ? 'plain' : kindUnder(kind, key, false));
     });
@@ -62,14 +61,14 @@ class StandIns {
 }
 
 export async function convertSwagger(swagger: Node, findings: Findings): Promise<Node | undefined> {
-  prepareOperations(swagger, findings);
+  prepareOperations(new Reader(swagger, '2.0', findings));
   const { definitions, securityDefinitions, parameters: _parameters, responses: _responses, ...rest } = swagger;
   const standIns = new StandIns(findings);
   const schemes = isRecord(securityDefinitions) ? Object.entries(securityDefinitions) : [];
   const input = standIns.hide(findings.derive(rest, swagger), 'document') as Node;
   input.swagger = '2.0';
   input.securityDefinitions = Object.fromEntries(
-    schemes.map(([, scheme], index) => [index, standIns.hide(scheme, 'header')]),
+    schemes.map(([, scheme], index) => [index, standIns.hide(prepareScheme(scheme), 'header')]),
   );
 
   const converter: Converter = createRequire(import.meta.url)('swagger2openapi');

@@ -2,6 +2,7 @@ import type { Findings } from '../findings.js';
 import { isRecord } from '../record.js';
 import { childOf, keysOf, type Place } from '../source/place.js';
 import { didYouMean } from '../suggest.js';
+import { textOf } from '../text-of.js';
 
 export type Version = '2.0' | '3.0' | '3.1' | '3.2';
 
@@ -10,7 +11,7 @@ const versions: Version[] = ['2.0', '3.0', '3.1', '3.2'];
 /** A version as it was spelt, though YAML may have read it as a number. */
 export function versionText(place: Place): string {
   const { file, value } = place;
-  return (typeof value === 'number' && file.spellingOf(keysOf(place))) || String(value).trim();
+  return (typeof value === 'number' && file.spellingOf(keysOf(place))) || textOf(value).trim();
 }
 
 export function readVersion(root: Place, findings: Findings): Version | undefined {
@@ -36,7 +37,7 @@ export function readVersion(root: Place, findings: Findings): Version | undefine
 
 /** Spells both versions as text, which the tools that read the published document insist on. */
 export function writeVersions(document: Record<string, unknown>, version: Version, findings: Findings): void {
-  if (version !== '2.0' && !/^3\.\d\.\d+$/.test(String(document.openapi))) document.openapi = `${version}.0`;
+  if (version !== '2.0' && !/^3\.\d\.\d+$/.test(textOf(document.openapi))) document.openapi = `${version}.0`;
   const { info } = document;
   const place = isRecord(info) && typeof info.version === 'number' && findings.placeOf(info, 'version');
   if (place) info.version = typeof place.value === 'number' ? versionText(place) : String(info.version);

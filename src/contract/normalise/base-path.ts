@@ -1,5 +1,5 @@
+import type { Reader } from '../reader.js';
 import { getOwn, isRecord } from '../record.js';
-import type { Reader } from './reader.js';
 
 /** The path of the first server, with its variables at their defaults. */
 export function readBasePath(reader: Reader): string {

@@ -1,6 +1,7 @@
 import type { Version } from '../bundle/version.js';
 import type { Findings } from '../findings.js';
 import type { Model } from '../model.js';
+import { type Node, Reader } from '../reader.js';
 import { isRecord } from '../record.js';
 import { readBasePath } from './base-path.js';
 import type { Context } from './context.js';
@@ -8,10 +9,9 @@ import { resolveDiscriminators } from './discriminators.js';
 import { resolveLinks } from './links.js';
 import { cutLoops } from './loops.js';
 import { MediaReader } from './media.js';
-import { admitNull } from './nullable.js';
+import { admitNulls } from './nullable.js';
 import { assignIds } from './operation-ids.js';
 import { readCallbacks, readOperations } from './operations.js';
-import { type Node, Reader } from './reader.js';
 import { settleRoutes } from './routes.js';
 import { SchemaReader } from './schema-reader.js';
 import { SecurityReader } from './security.js';
@@ -55,7 +55,7 @@ export function buildModel(document: Node, version: Version, findings: Findings)
 
   resolveDiscriminators(schemas, reader);
   cutLoops(schemas.named, findings);
-  for (const schema of schemas.nullable) admitNull(schema, findings);
+  admitNulls(schemas, findings);
   context.media.finish();
   context.security.finish();
 

@@ -1,5 +1,5 @@
+import type { Reader } from '../reader.js';
 import type { MediaReader } from './media.js';
-import type { Reader } from './reader.js';
 import type { SchemaReader } from './schema-reader.js';
 import type { SecurityReader } from './security.js';
 

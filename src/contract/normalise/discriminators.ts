@@ -1,7 +1,8 @@
 import type { Discriminator, NamedSchemas, Schema, SchemaObject } from '../model.js';
+import type { Node, Reader } from '../reader.js';
 import { getOwn, isRecord } from '../record.js';
+import { textOf } from '../text-of.js';
 import { Inheritance } from './inheritance.js';
-import type { Node, Reader } from './reader.js';
 import { branchesOf, isObjectSchema, reach } from './schema-graph.js';
 import type { SchemaReader } from './schema-reader.js';
 
@@ -129,7 +130,7 @@ class Tagging {
     for (const [index, own = []] of values.entries()) {
       for (const value of own) {
         const rivals = values.flatMap((others, other) => (other !== index && others?.includes(value) ? [other] : []));
-        const [tag, owner] = [String(value), this.#tags.get(String(value))];
+        const [tag, owner] = [textOf(value), this.#tags.get(textOf(value))];
         // In a family the more general schema allows its children's tags too, and so has the longer list.
         const isNarrowest = isFamily && rivals.every((other) => (values[other]?.length ?? 0) > own.length);
         if (owner === undefined && (rivals.length === 0 || isNarrowest)) this.#tags.set(tag, index);
@@ -144,7 +145,7 @@ class Tagging {
   /** A tag that the parent lists and no child claims is the parent's own. */
   #addUnclaimedValues(parent: string): void {
     const listed = valuesOf(this.#schemas.named, { $ref: this.#inheritance.bases.get(parent) }, this.#property) ?? [];
-    for (const tag of listed.map(String).filter((each) => !this.#tags.has(each))) {
+    for (const tag of listed.map(textOf).filter((each) => !this.#tags.has(each))) {
       this.#tags.set(tag, this.#indexOf(parent) ?? 0);
     }
   }

@@ -1,8 +1,8 @@
 /** Keelson's own extensions of an operation. A slip in one is an error, since no other tool would catch it. */
 import type { Limits, WebSocketMessages } from '../model.js';
+import { describe, type Node, type Reader } from '../reader.js';
 import { didYouMean } from '../suggest.js';
 import type { Context } from './context.js';
-import { describe, type Node, type Reader } from './reader.js';
 
 const limitNames: (keyof Limits)[] = [
   'bodyBytes',

@@ -1,9 +1,9 @@
 /** Parents that stand for their children become a union of them, and the children extend a new base schema. */
 import type { Findings } from '../findings.js';
 import type { NamedSchemas, Schema, SchemaObject } from '../model.js';
+import type { Node } from '../reader.js';
 import { getOwn, setOwn } from '../record.js';
 import { uniqueName } from '../unique-name.js';
-import type { Node } from './reader.js';
 import { branchesOf, isObjectSchema, reach, replaceContent, ruleKeysOf, splitAnnotations } from './schema-graph.js';
 import type { SchemaReader } from './schema-reader.js';
 
@@ -37,6 +37,7 @@ export class Inheritance {
   readonly bases = new Map<string, string>();
   /** The unions that were made from a parent's children, with the parent's name. */
   readonly families = new Map<SchemaObject, string>();
+  readonly #splitOff = new Set<Schema>();
   readonly #schemas: SchemaReader;
   readonly #findings: Findings;
   readonly #heirs: Map<string, Heir[]>;
@@ -98,8 +99,6 @@ export class Inheritance {
   #isParent(schema: SchemaObject): boolean {
     return this.#schemas.discriminators.has(schema) || this.#splitOff.has(schema);
   }
-
-  readonly #splitOff = new Set<Schema>();
 
   /** A parent may list its children in a union, while they extend it: a loop, unless they extend only the rest. */
   #splitUnion(name: string, schema: SchemaObject): void {

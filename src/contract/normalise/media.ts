@@ -1,7 +1,7 @@
 import type { Encoding, Example, Media, MediaKind, NamedSchemas, Schema, Style } from '../model.js';
+import { compact, type Node, type Reader } from '../reader.js';
 import { isRecord } from '../record.js';
 import { readEvents } from './events.js';
-import { compact, type Node, type Reader } from './reader.js';
 import { branchesOf, isStructured, reach } from './schema-graph.js';
 import type { SchemaReader } from './schema-reader.js';
 import { markUploads } from './uploads.js';

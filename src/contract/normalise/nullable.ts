@@ -1,9 +1,11 @@
 import type { Findings } from '../findings.js';
-import type { SchemaObject } from '../model.js';
-import { isObjectSchema, replaceContent, splitAnnotations } from './schema-graph.js';
+import type { Schema, SchemaObject } from '../model.js';
+import { getOwn } from '../record.js';
+import { isObjectSchema, replaceContent, ruleKeysOf, splitAnnotations } from './schema-graph.js';
+import type { SchemaReader } from './schema-reader.js';
 
 /** Makes the schema admit null, in place, and in the flattest way that its keywords allow. */
-export function admitNull(schema: SchemaObject, findings: Findings): void {
+function admitNull(schema: SchemaObject, findings: Findings): void {
   if (
     schema.$ref !== undefined ||
     schema.allOf ||
@@ -27,4 +29,22 @@ export function admitNull(schema: SchemaObject, findings: Findings): void {
   if (schema.anyOf?.every((branch) => !isObjectSchema(branch) || !branch.type?.includes('null'))) {
     schema.anyOf.push({ type: ['null'] });
   }
+}
+
+/**
+ * Applies each `nullable`. Two ways to write it would admit nothing if taken by the letter, and so pass to the schema
+ * around them: as a part of `allOf` that says nothing else, and on several branches of a `oneOf`.
+ */
+export function admitNulls({ all, named, nullable }: SchemaReader, findings: Findings): void {
+  const isNullable = (schema: Schema | undefined): boolean => isObjectSchema(schema) && nullable.has(schema);
+  const targetOf = (schema: Schema): Schema | undefined =>
+    isObjectSchema(schema) && schema.$ref !== undefined ? getOwn(named, schema.$ref) : undefined;
+  const outer = all.filter(({ allOf = [], oneOf = [] }) => {
+    const open = oneOf.filter((branch) => isNullable(branch) || isNullable(targetOf(branch)));
+    return (
+      open.length > 1 ||
+      allOf.some((part) => isObjectSchema(part) && nullable.has(part) && ruleKeysOf(part).length === 0)
+    );
+  });
+  for (const schema of new Set([...nullable, ...outer])) admitNull(schema, findings);
 }

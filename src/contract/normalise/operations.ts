@@ -1,9 +1,9 @@
 import { methods } from '../bundle/grammar.js';
 import type { Operation, RequestBody } from '../model.js';
+import { compact, isExtension, type Node } from '../reader.js';
 import type { Context } from './context.js';
 import { readLimits, readWebSocket } from './extensions.js';
 import { isHeaderName, type ParameterList, readParameters } from './parameters.js';
-import { compact, isExtension, type Node } from './reader.js';
 import { readResponses } from './responses.js';
 
 /** An operation whose id and path are still as they were written. */

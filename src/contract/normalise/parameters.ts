@@ -1,8 +1,8 @@
 import type { Location, Parameter, Schema, Style } from '../model.js';
+import { compact, type Node } from '../reader.js';
 import { didYouMean } from '../suggest.js';
 import type { Context } from './context.js';
 import { readExamples } from './media.js';
-import { compact, type Node } from './reader.js';
 
 /** The first of each is the default. */
 const styles: Record<Location, [Style, ...Style[]]> = {

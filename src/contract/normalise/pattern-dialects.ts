@@ -111,10 +111,17 @@ function translateAtom(token: string, flags: Set<string>): string {
   return flags.has('i') && otherCase(token) ? `[${token}${otherCase(token)}]` : token;
 }
 
+/** Writes out Java's `\Q...\E`, and its `[a-z&&[^aeiou]]`. */
+function expandJava(pattern: string): string {
+  return pattern
+    .replace(/\\\\|\\Q(.*?)(?:\\E|$)/gs, (whole, text?: string) =>
+      text === undefined ? whole : [...text].map(literal).join(''),
+    )
+    .replace(/(?<!\\)\[([^^[\]][^[\]]*)&&(\[[^[\]]+\])\]/g, '(?:(?=$2)[$1])');
+}
+
 function translate(pattern: string): string | undefined {
-  const quoted = pattern.replace(/\\\\|\\Q(.*?)(?:\\E|$)/gs, (whole, text?: string) =>
-    text === undefined ? whole : [...text].map(literal).join(''),
-  );
+  const quoted = expandJava(pattern);
   const outer: Group[] = [];
   let group: Group = { opening: '', flags: new Set(), atoms: [] };
   let atomics = 0;
@@ -142,7 +149,9 @@ function translate(pattern: string): string | undefined {
       );
     } else if (/^([*+?]|\{.)/.test(token)) {
       const isPossessive = token.length > 1 && token.endsWith('+');
-      const repeated = (group.atoms.pop() ?? '') + (isPossessive ? token.slice(0, -1) : token).replace('{,', '{0,');
+      const atom = group.atoms.pop() ?? '';
+      const quantifier = (isPossessive ? token.slice(0, -1) : token).replace('{,', '{0,');
+      const repeated = (/^([$^]|\(\?<?[=!])/.test(atom) ? `(?:${atom})` : atom) + quantifier;
       group.atoms.push(isPossessive ? atomic(repeated) : repeated);
     } else group.atoms.push(translateAtom(token, group.flags));
   }

@@ -1,8 +1,8 @@
 import type { Link, Parameter, Response } from '../model.js';
+import { compact, isExtension, type Node } from '../reader.js';
 import { isRecord } from '../record.js';
 import type { Context } from './context.js';
 import { isHeaderName, readParameter } from './parameters.js';
-import { compact, isExtension, type Node } from './reader.js';
 
 const bodiless = /^(1..|204|205|304)$/;
 

@@ -2,9 +2,9 @@
 import type { Code } from '../codes.js';
 import type { Findings } from '../findings.js';
 import type { Operation, Parameter } from '../model.js';
+import type { Node } from '../reader.js';
 import { closest } from '../suggest.js';
 import type { Draft } from './operations.js';
-import type { Node } from './reader.js';
 
 const placeholder = /\{([^{}]+)\}/g;
 

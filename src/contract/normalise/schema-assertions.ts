@@ -1,8 +1,8 @@
 /** The keywords of a schema that hold no other schema. */
 import type { SchemaObject } from '../model.js';
+import type { Node, Reader } from '../reader.js';
 import { isRecord } from '../record.js';
 import { portablePattern } from './pattern-dialects.js';
-import type { Node, Reader } from './reader.js';
 import { readType } from './schema-types.js';
 
 type Read = (node: Node, schema: SchemaObject, reader: Reader) => void;

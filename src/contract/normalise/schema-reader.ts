@@ -1,7 +1,7 @@
 import type { NamedSchemas, Schema, SchemaObject } from '../model.js';
 import { parseComponentRef } from '../pointer.js';
+import { describe, type Node, type Reader } from '../reader.js';
 import { getOwn, isRecord, mapValues, setOwn } from '../record.js';
-import { describe, type Node, type Reader } from './reader.js';
 import { assertions, namesOf, readPattern } from './schema-assertions.js';
 
 const singles = [
@@ -23,6 +23,7 @@ const lists = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const;
  */
 export class SchemaReader {
   readonly named: NamedSchemas = {};
+  readonly all: SchemaObject[] = [];
   readonly nullable = new Set<SchemaObject>();
   /** The Discriminator Object that was written on each schema. */
   readonly discriminators = new Map<SchemaObject, Node>();
@@ -178,6 +179,7 @@ export class SchemaReader {
 
   #note(node: Node, schema: SchemaObject): void {
     const reader = this.#reader;
+    this.all.push(schema);
     if (reader.flag(node, 'nullable') || node['x-nullable'] === true) this.nullable.add(schema);
     if (node.nullable === true && reader.version >= '3.1') {
       const message = `OpenAPI ${reader.version} has no nullable. Keelson admits null here, but other tools will not: add 'null' to type.`;

@@ -1,7 +1,8 @@
 import type { SchemaObject, TypeName } from '../model.js';
+import type { Node, Reader } from '../reader.js';
 import { getOwn } from '../record.js';
 import { didYouMean } from '../suggest.js';
-import { describe, type Node, type Reader } from './reader.js';
+import { textOf } from '../text-of.js';
 
 const typeNames: TypeName[] = ['null', 'boolean', 'integer', 'number', 'string', 'array', 'object'];
 
@@ -20,7 +21,7 @@ const meanings = Object.fromEntries(typeNames.flatMap((name) => [name, ...synony
 export function readType(node: Node, schema: SchemaObject, { findings }: Reader): void {
   const types = new Set<TypeName>();
   for (const written of [node.type].flat()) {
-    const word = typeof written === 'string' || written === null ? String(written) : describe(written);
+    const word = textOf(written);
     if (/^(any|mixed|unknown|undefined|)$/i.test(word)) {
       findings.report(
         'ignored-value',
@@ -32,8 +33,17 @@ export function readType(node: Node, schema: SchemaObject, { findings }: Reader)
     }
     const type = getOwn(meanings, word.toLowerCase());
     if (!type) {
-      const advice = didYouMean(word, typeNames, `Use one of ${typeNames.join(', ')}.`);
-      findings.report('unknown-type', node, 'type', `There is no type named ${word}. ${advice}`);
+      const advice = didYouMean(
+        typeof written === 'string' ? word : '',
+        typeNames,
+        `Use one of ${typeNames.join(', ')}.`,
+      );
+      findings.report(
+        'unknown-type',
+        node,
+        'type',
+        `${typeof written === 'string' ? `There is no type named ${word}` : `A type is a word, not ${word}`}. ${advice}`,
+      );
       return;
     }
     const isFile = /^(file|binary)$/i.test(word);

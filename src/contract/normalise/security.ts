@@ -1,8 +1,9 @@
 import type { Requirement, SecurityScheme } from '../model.js';
+import { compact, describe, type Node, type Reader } from '../reader.js';
 import { getOwn, isRecord, mapValues, setOwn } from '../record.js';
 import { closest, didYouMean } from '../suggest.js';
+import { textOf } from '../text-of.js';
 import { isHeaderName } from './parameters.js';
-import { compact, describe, type Node, type Reader } from './reader.js';
 
 const schemeTypes = ['http', 'apiKey', 'oauth2', 'openIdConnect', 'mutualTLS'];
 const keyLocations = ['header', 'query', 'cookie'] as const;
@@ -12,7 +13,7 @@ function scopesOf({ flows }: Node): string[] {
   return [
     ...new Set(
       each.flatMap(({ scopes }) =>
-        Array.isArray(scopes) ? scopes.map(String) : Object.keys(isRecord(scopes) ? scopes : {}),
+        Array.isArray(scopes) ? scopes.map(textOf) : Object.keys(isRecord(scopes) ? scopes : {}),
       ),
     ),
   ];
@@ -156,6 +157,6 @@ export class SecurityReader {
         );
       }
     }
-    return scopes.map(String);
+    return scopes.map(textOf);
   }
 }

@@ -2,7 +2,7 @@
 import type { Findings } from '../findings.js';
 import type { Media, Schema, SchemaObject } from '../model.js';
 import { getOwn, mapValues } from '../record.js';
-import { isObjectSchema, replaceContent, ruleKeysOf } from './schema-graph.js';
+import { branchesOf, isObjectSchema, reach, replaceContent, ruleKeysOf } from './schema-graph.js';
 import type { SchemaReader } from './schema-reader.js';
 
 const fieldType = /^text\/plain\b|[/+]json\b/;
@@ -40,6 +40,7 @@ class UploadMarker {
 
   #field(schema: Schema, name: string, isOwn: boolean, mayBeList: boolean): Schema {
     if (!isObjectSchema(schema)) return schema;
+    if (mayBeList && ruleKeysOf(schema).length === 0 && this.#isDescribed(name)) return schema;
     const encoding = getOwn(this.#media.encoding, name);
     if (!encoding?.style && isFile(schema, encoding?.contentTypes)) {
       return this.#findings.derive({ ...schema, type: schema.type ?? ['string'], format: 'binary' }, schema);
@@ -51,6 +52,14 @@ class UploadMarker {
     const items =
       mayBeList && schema.items !== undefined ? this.#field(schema.items, name, isOwn, false) : schema.items;
     return items === schema.items ? marked : this.#findings.derive({ ...marked, items }, schema);
+  }
+
+  /** Whether some part of the form says what this property is, so that an empty mention of it does not. */
+  #isDescribed(name: string): boolean {
+    return reach(this.#schemas.named, this.#media.schema, branchesOf).some(({ properties }) => {
+      const property = getOwn(properties, name);
+      return isObjectSchema(property) && ruleKeysOf(property).length > 0;
+    });
   }
 
   /** A named schema that is used only here is changed itself, and so keeps its name. A shared one is copied. */

@@ -10,6 +10,7 @@ import {
 } from 'yaml';
 import { isRecord, setOwn } from '../record.js';
 import { didYouMean } from '../suggest.js';
+import { textOf } from '../text-of.js';
 import type { Outline, Parsed, TextFault } from './source-file.js';
 
 /** How many values the aliases of one file may stand for. */
@@ -80,7 +81,7 @@ class Builder {
     for (const pair of node.items) {
       const keyOffset = pair.key.range[0];
       const builtKey = this.build(pair.key);
-      const key = isScalar(pair.key) ? pair.key.source : String(builtKey.value);
+      const key = isScalar(pair.key) ? pair.key.source : textOf(builtKey.value);
       const built = this.build(pair.value);
       map.size += built.size;
       if (builtKey.children) {

@@ -1,14 +1,14 @@
-import type { Version } from '../bundle/version.js';
-import type { Findings } from '../findings.js';
-import { parseComponentRef } from '../pointer.js';
-import { getOwn, isRecord } from '../record.js';
+import type { Version } from './bundle/version.js';
+import type { Findings } from './findings.js';
+import { parseComponentRef } from './pointer.js';
+import { getOwn, isRecord } from './record.js';
+import { textOf } from './text-of.js';
 
 /** An object of the bundled document. */
 export type Node = Record<string, unknown>;
 
 export function describe(value: unknown): string {
-  if (Array.isArray(value)) return 'a list';
-  return isRecord(value) ? 'an object' : JSON.stringify(value).slice(0, 60);
+  return typeof value === 'string' ? JSON.stringify(value.slice(0, 60)) : textOf(value);
 }
 
 /** Leaves out what is `undefined`, so that the model is the same before and after it has been stored as JSON. */
@@ -38,7 +38,7 @@ export class Reader {
   flag(node: Node, key: string): boolean | undefined {
     const value = node[key] ?? undefined;
     if (value === undefined || typeof value === 'boolean') return value;
-    const word = typeof value === 'object' ? '' : String(value);
+    const word = textOf(value);
     if (!/^(true|yes|on|1|false|no|off|0)$/i.test(word)) return this.ignore(node, key, 'true or false');
     const meant = /^(true|yes|on|1)$/i.test(word);
     this.findings.report(
@@ -105,7 +105,7 @@ export class Reader {
     const seen = new Set<Node>();
     let node = start;
     while ('$ref' in node) {
-      const target = seen.has(node) ? undefined : parseComponentRef(String(node.$ref));
+      const target = seen.has(node) ? undefined : parseComponentRef(textOf(node.$ref));
       seen.add(node);
       const next = target && this.object(this.section(target.section), target.name);
       if (!next) return undefined;
