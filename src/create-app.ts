@@ -34,7 +34,7 @@ function pagesOf(contract: OpenContract, docs: Options['docs'], basePath: string
 /** For tools that have loaded the contract themselves. */
 export async function createAppFrom(contract: OpenContract, options: Options): Promise<App> {
   const { model } = contract;
-  const { docs, formats, unimplemented, websocketOrigins = [] } = options;
+  const { docs, formats, codecs, unimplemented, websocketOrigins = [] } = options;
   const basePath = `/${options.basePath ?? model.basePath}`.replace(/^\/+/, '/').replace(/\/+$/, '');
   const hasSockets = model.operations.some(({ websocket }) => websocket);
   return buildApp(
@@ -44,7 +44,7 @@ export async function createAppFrom(contract: OpenContract, options: Options): P
       pages: pagesOf(contract, docs, basePath),
       mock:
         unimplemented === 'mock'
-          ? (await import('./mock/unimplemented.js')).mockHandlers(model, { formats })
+          ? (await import('./mock/unimplemented.js')).mockHandlers(model, { formats, codecs })
           : undefined,
       sockets: hasSockets ? (await import('./features/websocket/index.js')).webSockets(websocketOrigins) : undefined,
     },

@@ -1,4 +1,5 @@
 export type { Contract } from './contract/contract.js';
+export { ContractError } from './contract/diagnostic.js';
 export type { Limits } from './contract/model.js';
 export { createApp } from './create-app.js';
 export type { Codec } from './http/codec.js';

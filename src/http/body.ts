@@ -14,7 +14,7 @@ import { isOrdinary, parseJson } from './json.js';
 import { charsetOf, essenceOf, isJson, mediaFor } from './media-type.js';
 import { readMultipart } from './multipart.js';
 import type { Reading } from './reading.js';
-import { type Incoming, receive, receiveBytes } from './receive.js';
+import { type Incoming, receive } from './receive.js';
 import { Refusal } from './refusal.js';
 import { Spool } from './spool.js';
 
@@ -37,10 +37,16 @@ const EMPTY = Symbol('empty');
 const BODY: Loc = ['body'];
 
 function fromBytes(parse: Parse<Buffer>): Read {
-  return (incoming, contentType, reading) =>
-    receiveBytes(incoming, reading.limits).then((bytes) =>
-      bytes.length === 0 ? EMPTY : parse(bytes, contentType, reading),
-    );
+  return (incoming, contentType, reading) => {
+    const chunks: Buffer[] = [];
+    return receive(incoming, reading.limits, 'bodyBytes', {
+      take: (chunk) => void chunks.push(chunk),
+      end() {
+        const bytes = (chunks.length === 1 && chunks[0]) || Buffer.concat(chunks);
+        return bytes.length === 0 ? EMPTY : parse(bytes, contentType, reading);
+      },
+    });
+  };
 }
 
 function fromText(parse: Parse<string>): Read {
@@ -67,8 +73,8 @@ function fromCodec(parse: NonNullable<Codec['parse']>): Read {
 
 const fromUpload: Read = async (incoming, contentType, { limits }) => {
   const upload = new Spool(incoming).open();
-  await receive(incoming, limits, 'uploadBytes', upload.write);
-  const file = await upload.finish('', essenceOf(contentType));
+  const end = (): Promise<File> => upload.finish('', essenceOf(contentType));
+  const file = await receive(incoming, limits, 'uploadBytes', { take: upload.write, end });
   return file.size === 0 ? EMPTY : file;
 };
 
@@ -126,6 +132,18 @@ function readerOf(media: Media, { converters }: BodySetting): Read | undefined {
   }
 }
 
+/** A codec comes first. A range with a structured schema is read as JSON, so other types in it need one. */
+function readerFor(media: Media, setting: BodySetting): (essence: string) => Read | undefined {
+  const own = readerOf(media, setting);
+  const choose = (essence: string): Read | undefined => {
+    const parse = media.kind === 'binary' ? undefined : getOwn(setting.codecs, essence)?.parse;
+    if (parse) return fromCodec(parse);
+    return media.kind !== 'json' || media.type === essence || isJson(essence) ? own : undefined;
+  };
+  const usual = choose(media.type);
+  return (essence) => (essence === media.type ? usual : choose(essence));
+}
+
 function admitterOf(media: Media, { intake }: BodySetting): Admit {
   if (media.kind === 'binary') return (file) => file;
   if (media.kind !== 'lines' && media.kind !== 'events') {
@@ -142,44 +160,49 @@ function admitterOf(media: Media, { intake }: BodySetting): Admit {
   };
 }
 
-export type ReadBody = (incoming: Incoming, reading: Reading, into: BodyValues) => Promise<void> | undefined;
+export interface BodyReader {
+  /** Receives and parses the body, if there is one. */
+  receive(incoming: Incoming, reading: Reading, into: BodyValues): Promise<void> | undefined;
+  /** Checks and filters what was received. */
+  admit(reading: Reading, into: BodyValues): void;
+}
 
-export function bodyReader({ content, required }: RequestBody, setting: BodySetting): ReadBody {
+export function bodyReader({ content, required }: RequestBody, setting: BodySetting): BodyReader {
   const readers = content.map((media) => ({
-    ...media,
-    read: readerOf(media, setting),
+    type: media.type,
+    read: readerFor(media, setting),
     admit: admitterOf(media, setting),
+    // A form with no fields, and an empty text, are sent as no bytes at all.
+    blank: required && media.kind === 'form' ? {} : required && media.kind === 'text' ? '' : EMPTY,
   }));
   const unsupported = (): Refusal =>
     new Refusal(415, `The Content-Type should be ${content.map(({ type }) => type).join(' or ')}`);
-  const absent = ({ faults }: Reading): undefined => (required ? void faults.add(BODY, complaints.missing) : undefined);
 
-  return (incoming, reading, into) => {
-    const { 'content-type': header = '', 'content-encoding': coding = 'identity' } = incoming.headers;
-    const contentType = String(header);
-    const essence = essenceOf(contentType);
-    const media = essence === '' ? undefined : mediaFor(readers, essence);
-    const parse = media && media.kind !== 'binary' ? getOwn(setting.codecs, essence)?.parse : undefined;
-    // A range with a structured schema is read as JSON, and other types in it need a codec.
-    const isReadable = media?.kind !== 'json' || media.type === essence || isJson(essence);
-    const read = parse ? fromCodec(parse) : isReadable ? media?.read : undefined;
-    const accept = (value: unknown): undefined => {
-      // A form with no fields, and an empty text, are sent as no bytes at all.
-      const blank = required && read ? (media?.kind === 'form' ? {} : media?.kind === 'text' ? '' : EMPTY) : EMPTY;
-      const given = value === EMPTY ? blank : value;
-      if (given === EMPTY) return absent(reading);
-      into.contentType = essence;
-      if (given !== undefined) into.body = media?.admit(given, reading.faults, BODY);
-      return undefined;
-    };
-
-    if (!incoming.hasBody) return accept(EMPTY);
-    if (coding !== 'identity') throw new Refusal(415, 'A Content-Encoding is not supported. Send the body as it is');
-    if (read) return read(incoming, contentType, reading).then(accept);
-    if (incoming.headers['content-length'] !== undefined) throw unsupported();
-    // A chunked body may turn out to be empty.
-    return receive(incoming, reading.limits, 'uploadBytes', () => Promise.reject(unsupported())).then(() =>
-      absent(reading),
-    );
+  return {
+    receive(incoming, reading, into) {
+      const { 'content-type': header = '', 'content-encoding': coding = 'identity' } = incoming.headers;
+      const contentType = String(header);
+      const essence = essenceOf(contentType);
+      const media = essence === '' ? undefined : mediaFor(readers, essence);
+      const keep = (value: unknown): undefined => {
+        const body = value === EMPTY && media ? media.blank : value;
+        if (body === EMPTY) return;
+        into.contentType = essence;
+        into.body = body;
+      };
+      if (!incoming.hasBody) return keep(EMPTY);
+      if (coding !== 'identity') throw new Refusal(415, 'A Content-Encoding is not supported. Send the body as it is');
+      const read = media?.read(essence);
+      if (read) return read(incoming, contentType, reading).then(keep);
+      if (incoming.headers['content-length'] !== undefined) throw unsupported();
+      // A chunked body may turn out to be empty.
+      return receive(incoming, reading.limits, 'uploadBytes', { take: () => Promise.reject(unsupported()), end() {} });
+    },
+    admit({ faults }, into) {
+      const { body, contentType } = into;
+      if (contentType === undefined && required) faults.add(BODY, complaints.missing);
+      if (contentType !== undefined && body !== undefined)
+        into.body = mediaFor(readers, contentType)?.admit(body, faults, BODY);
+    },
   };
 }

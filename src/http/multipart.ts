@@ -146,16 +146,16 @@ async function parse(incoming: Incoming, parser: BusboyInstance, parts: Parts, {
     stop.signal.throwIfAborted();
   };
   let edge = Buffer.alloc(0);
+  const take = (chunk: Buffer): Promise<void> | undefined => {
+    if (stop.signal.aborted) return Promise.reject(stop.signal.reason);
+    const seam = Buffer.concat([edge, chunk.subarray(0, 2)]);
+    parts.holdsReplacement ||= chunk.includes(REPLACEMENT) || seam.includes(REPLACEMENT);
+    edge = Buffer.concat([edge, chunk.subarray(-2)]).subarray(-2);
+    // What follows the closing boundary is no part of the body, and busboy would never ask for more of it.
+    return isFinished || parser.write(chunk) ? undefined : drained();
+  };
   try {
-    await receive(incoming, limits, 'uploadBytes', (chunk) => {
-      if (stop.signal.aborted) return Promise.reject(stop.signal.reason);
-      parts.holdsReplacement ||=
-        chunk.includes(REPLACEMENT) || Buffer.concat([edge, chunk.subarray(0, 2)]).includes(REPLACEMENT);
-      edge = Buffer.concat([edge, chunk.subarray(-2)]).subarray(-2);
-      // What follows the closing boundary is no part of the body, and busboy would never ask for more of it.
-      return isFinished || parser.write(chunk) ? undefined : drained();
-    });
-    parser.end();
+    await receive(incoming, limits, 'uploadBytes', { take, end: () => void parser.end() });
     await finished;
   } catch (error) {
     fail(error);

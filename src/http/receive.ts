@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { Limits } from '../contract/model.js';
 import { Refusal } from './refusal.js';
+import { watchForStall } from './stall.js';
 
 /** A request's body, not yet read. */
 export interface Incoming {
@@ -18,61 +19,62 @@ type SizeLimit = 'bodyBytes' | 'uploadBytes';
 export const tooLarge = (limits: Limits, name: SizeLimit): Refusal =>
   Refusal.overLimit(413, 'The body has too many bytes', limits, name);
 
-/** Hands over each chunk, and waits for `take` if it returns a promise. After a failure, the rest is left unread. */
-export function receive(
+export interface Sink<Result> {
+  /** The next chunk waits for a promise that this returns. */
+  take(chunk: Buffer): Promise<unknown> | undefined;
+  end(): Result | Promise<Result>;
+}
+
+/** Feeds a body to a sink, within the limits on size and on stalling. After a failure, the rest is left unread. */
+export function receive<Result>(
   incoming: Incoming,
   limits: Limits,
   limit: SizeLimit,
-  take: (chunk: Buffer) => Promise<unknown> | undefined,
-): Promise<void> {
+  sink: Sink<Result>,
+): Promise<Result> {
   return new Promise((resolve, reject) => {
     if (Number(incoming.headers['content-length']) > limits[limit]) throw tooLarge(limits, limit);
     const source = incoming.openBody();
     let size = 0;
     let taking: Promise<unknown> | undefined;
     let isOver = false;
-    const stall = setTimeout(() => {
-      if (taking) stall.refresh();
-      else fail(Refusal.overLimit(408, 'The body stalled for too many milliseconds', limits, 'stallMs'));
-    }, limits.stallMs);
+    const watch = watchForStall(limits.stallMs, () => {
+      if (!taking) fail(Refusal.overLimit(408, 'The body stalled for too many milliseconds', limits, 'stallMs'));
+    });
 
     function fail(error: unknown): void {
       if (isOver) return;
       isOver = true;
-      clearTimeout(stall);
+      watch.stop();
       source.off('data', onData).pause();
       reject(error);
     }
     function onData(chunk: Buffer): void {
-      if (size > 0) stall.refresh();
+      watch.progress();
       size += chunk.length;
-      const waiting = size > limits[limit] ? Promise.reject(tooLarge(limits, limit)) : take(chunk);
-      if (!waiting) return;
+      taking = size > limits[limit] ? Promise.reject(tooLarge(limits, limit)) : sink.take(chunk);
+      if (!taking) return;
       source.pause();
-      taking = waiting;
-      waiting.then(() => {
+      taking.then(() => {
         taking = undefined;
-        if (isOver) return;
-        stall.refresh();
-        source.resume();
+        watch.progress();
+        if (!isOver) source.resume();
       }, fail);
     }
-    const onCut = (): void => (isOver ? undefined : fail(new Refusal(400, 'The body was cut off')));
-
-    source.on('data', onData).on('error', onCut).on('close', onCut);
-    source.on('end', () => {
+    function onEnd(): void {
       isOver = true;
-      clearTimeout(stall);
-      if (taking) taking.then(() => resolve(), reject);
-      else resolve();
-    });
+      watch.stop();
+      try {
+        resolve(taking ? taking.then(sink.end) : sink.end());
+      } catch (error) {
+        reject(error);
+      }
+    }
+    function onCut(): void {
+      if (!isOver) fail(new Refusal(400, 'The body was cut off'));
+    }
+
+    source.on('data', onData).on('end', onEnd).on('error', onCut).on('close', onCut);
     if (source.destroyed) onCut();
   });
-}
-
-export function receiveBytes(incoming: Incoming, limits: Limits): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  return receive(incoming, limits, 'bodyBytes', (chunk) => void chunks.push(chunk)).then(
-    () => (chunks.length === 1 && chunks[0]) || Buffer.concat(chunks),
-  );
 }

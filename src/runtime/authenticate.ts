@@ -1,7 +1,7 @@
 import type { Limits, Requirement } from '../contract/model.js';
 import { setOwn } from '../contract/record.js';
-import type { HandlerRequest } from './call.js';
 import type { Extract } from './credentials.js';
+import type { HandlerRequest } from './handler-request.js';
 import { HttpError } from './http-error.js';
 import { isThenable, type Scope } from './scope.js';
 import type { Injected } from './wiring.js';

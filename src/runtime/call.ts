@@ -4,7 +4,8 @@ import type { Limits, Operation } from '../contract/model.js';
 import { type Fields, parseCookies, parsePairs, QUERY } from '../http/fields.js';
 import type { Sent } from '../http/parameters.js';
 import type { Incoming } from '../http/receive.js';
-import type { ApiRequest, Logger, RawRequest } from './exchange.js';
+import type { Logger, RawRequest } from './exchange.js';
+import { HandlerRequest } from './handler-request.js';
 import type { Outflow } from './outflow.js';
 import type { Route } from './route.js';
 import type { Task } from './tasks.js';
@@ -35,6 +36,7 @@ export abstract class Call implements RawRequest, Sent, Incoming {
   private controller: AbortController | undefined = undefined;
   private queryFields: Fields | undefined = undefined;
   private cookieFields: Fields | undefined = undefined;
+  private handlerRequest: HandlerRequest | undefined = undefined;
   private hasEnded = false;
 
   abstract ip: string;
@@ -59,6 +61,13 @@ export abstract class Call implements RawRequest, Sent, Incoming {
 
   get operation(): Operation | undefined {
     return this.route?.operation;
+  }
+
+  /** What the handler gets, once there is a route. */
+  get request(): HandlerRequest {
+    if (!this.route) throw new Error('The request has not been routed.');
+    this.handlerRequest ??= new HandlerRequest(this, this.route);
+    return this.handlerRequest;
   }
 
   get signal(): AbortSignal {
@@ -122,32 +131,5 @@ export abstract class Call implements RawRequest, Sent, Incoming {
     await this.outflow?.stop();
     for (const task of this.tasks ?? []) await attempt(task, 'A background task failed');
     for (const cleanUp of this.cleanUps ?? []) await attempt(cleanUp, 'An upload could not be removed');
-  }
-}
-
-/** What a handler gets. Verifiers' providers see it before validation has filled it in. */
-export class HandlerRequest implements ApiRequest {
-  readonly operationId: string;
-  path: Record<string, unknown> = {};
-  query: Record<string, unknown> = {};
-  headers: Record<string, unknown>;
-  cookies: Record<string, unknown> = {};
-  body: unknown = undefined;
-  contentType: string | undefined = undefined;
-  auth: Record<string, unknown> = {};
-  readonly #call: Call;
-
-  constructor(call: Call, operationId: string) {
-    this.operationId = operationId;
-    this.headers = call.headers;
-    this.#call = call;
-  }
-
-  get signal(): AbortSignal {
-    return this.#call.signal;
-  }
-
-  get raw(): Call {
-    return this.#call;
   }
 }

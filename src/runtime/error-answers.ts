@@ -134,7 +134,7 @@ export class ErrorAnswers {
   /** An error handler's reply is held to the contract wherever that has a response for it. */
   private fromReply(reply: Reply, { route }: Call): Answer {
     if (!route || !responseFor(route.operation, reply.status)) return this.unchecked(reply.status, reply, {});
-    const { status, headers, body } = this.validator.write(reply, route);
+    const { status, headers, body } = this.validator.validateResponse(reply, route).coerced;
     if (typeof body === 'object' && !(body instanceof Uint8Array))
       throw new TypeError('An error handler cannot stream.');
     return { status, headers, body };

@@ -14,12 +14,12 @@ class FetchCall extends Call {
   protocol: 'http' | 'https';
   /** Aborts when the caller gives up: by its own signal, or by cancelling the body. */
   readonly leaving = new AbortController();
-  private readonly request: Request;
+  private readonly body: Request['body'];
 
   constructor(request: Request, log: Logger) {
     const { pathname, search, host, protocol } = new URL(request.url);
     super(request.method, pathname + search, { host, ...Object.fromEntries(request.headers) }, log);
-    this.request = request;
+    this.body = request.body;
     this.hasBody = request.body !== null;
     this.protocol = protocol === 'https:' ? 'https' : 'http';
     const leave = (): void => this.leaving.abort(request.signal.reason);
@@ -28,7 +28,7 @@ class FetchCall extends Call {
   }
 
   openBody(): Readable {
-    const body = this.request.body ? Readable.fromWeb(this.request.body) : Readable.from([]);
+    const body = this.body ? Readable.fromWeb(this.body) : Readable.from([]);
     this.onLeave(() => body.destroy());
     return body;
   }

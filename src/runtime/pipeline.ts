@@ -1,6 +1,6 @@
 /** The order of work: middleware, route, authenticate, read and validate, providers, handler, check, clean up. */
 import { asChunk, isAsyncIterable, Streamed } from '../http/reply-body.js';
-import { type Call, HandlerRequest } from './call.js';
+import type { Call } from './call.js';
 import type { ErrorAnswers } from './error-answers.js';
 import type { Answer, MaybePromise, Middleware, Reply } from './exchange.js';
 import { HttpError } from './http-error.js';
@@ -22,7 +22,7 @@ export interface Stages {
   lifecycle: Lifecycle;
   appScope: Scope;
   /** Checks a WebSocket's handshake, and gives the messages that are to come. */
-  openSocket: ((call: Call, route: Route) => AsyncIterable<unknown>) | undefined;
+  openSocket: ((call: Call) => AsyncIterable<unknown>) | undefined;
 }
 
 const NO_CONTEXT = Object.freeze({});
@@ -79,25 +79,28 @@ export class Pipeline {
   }
 
   private operate(call: Call, route: Route): MaybePromise<Answer> {
-    const request = new HandlerRequest(call, route.operationId);
-    if (!isSimple(route)) return this.operateInScope(request, route);
-    const admitting = this.stages.validator.admit(request, route);
-    return admitting
-      ? admitting.then(() => this.handle(request, route, NO_CONTEXT))
-      : this.handle(request, route, NO_CONTEXT);
+    if (!isSimple(route)) return this.operateInScope(call, route);
+    const receiving = this.stages.validator.receive(call, route);
+    return receiving ? receiving.then(() => this.operateSimply(call, route)) : this.operateSimply(call, route);
   }
 
-  private async operateInScope(request: HandlerRequest, route: Route): Promise<Answer> {
+  private operateSimply(call: Call, route: Route): MaybePromise<Answer> {
+    this.stages.validator.validateRequest(call, route);
+    return this.handle(call, route, NO_CONTEXT, undefined);
+  }
+
+  private async operateInScope(call: Call, route: Route): Promise<Answer> {
     const { validator, appScope, openSocket } = this.stages;
-    const scope = new Scope(appScope, request);
+    const scope = new Scope(appScope, call.request);
     try {
-      if (route.authenticate) await route.authenticate(request, scope, route.limits);
-      const admitting = validator.admit(request, route);
-      if (admitting) await admitting;
-      if (route.operation.websocket) request.body = openSocket?.(request.raw, route);
+      if (route.authenticate) await route.authenticate(call.request, scope, route.limits);
+      const receiving = validator.receive(call, route);
+      if (receiving) await receiving;
+      validator.validateRequest(call, route);
+      if (route.operation.websocket) call.request.body = openSocket?.(call);
       if (route.guards.length > 0) await scope.contextOf(route.guards);
       const context = scope.contextOf(route.handler.needs);
-      const answer = this.handle(request, route, context instanceof Promise ? await context : context, scope);
+      const answer = this.handle(call, route, context instanceof Promise ? await context : context, scope);
       return answer instanceof Promise ? await answer : answer;
     } catch (error) {
       throw (await scope.close({ error }))?.error;
@@ -105,20 +108,20 @@ export class Pipeline {
   }
 
   private handle(
-    request: HandlerRequest,
+    call: Call,
     route: Route,
     context: Record<string, unknown>,
-    scope?: Scope,
+    scope: Scope | undefined,
   ): MaybePromise<Answer> {
-    const reply = route.handler.run(request, context);
-    if (!isThenable(reply)) return this.finish(request.raw, route, reply as Reply, scope);
-    return Promise.resolve(reply).then((ready) => this.finish(request.raw, route, ready as Reply, scope));
+    const reply = route.handler.run(call.request, context);
+    if (!isThenable(reply)) return this.finish(call, route, reply as Reply, scope);
+    return Promise.resolve(reply).then((ready) => this.finish(call, route, ready as Reply, scope));
   }
 
   private finish(call: Call, route: Route, reply: Reply, scope: Scope | undefined): MaybePromise<Answer> {
     let written: Written;
     try {
-      written = this.stages.validator.write(reply, route);
+      written = this.stages.validator.validateResponse(reply, route).coerced;
     } catch (error) {
       if (isAsyncIterable(reply?.body)) void new Outflow(new Streamed(reply.body, asChunk)).stop();
       throw error;

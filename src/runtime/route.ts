@@ -9,6 +9,7 @@ export interface Route {
   path: string;
   operation: Operation;
   limits: Limits;
+  bigint: boolean;
   authenticate: Authenticate | undefined;
   /** For the `WWW-Authenticate` of a 401. */
   challenge: string | undefined;

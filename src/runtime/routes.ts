@@ -108,6 +108,7 @@ export function buildRoutes(
       method,
       path,
       operation,
+      bigint: model.bigint,
       limits: (limits ?? operation.limits) ? mergeLimits(appLimits, operation.limits, limits) : sharedLimits,
       authenticate: isProtected ? authenticator(operation.security, schemeOf) : undefined,
       challenge: [...new Set(used.map(({ challenge }) => challenge))].join(', ') || undefined,

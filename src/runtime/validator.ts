@@ -1,15 +1,13 @@
-import { OpenAPIValidator } from 'openapi-backend/validation.js';
+import { OpenAPIValidator, type ValidationResult } from 'openapi-backend/validation.js';
 import type { Location, Model, Operation } from '../contract/model.js';
-import { type BodySetting, bodyReader, type ReadBody } from '../http/body.js';
+import { type BodyReader, type BodySetting, bodyReader } from '../http/body.js';
 import { Converters } from '../http/convert.js';
 import { parametersReader, type ReadParameters } from '../http/parameters.js';
-import type { Reading } from '../http/reading.js';
-import { Faults } from '../schema/fault.js';
 import { Intake } from '../schema/intake.js';
 import { Judge } from '../schema/judge.js';
 import { Output } from '../schema/output.js';
-import type { HandlerRequest } from './call.js';
-import type { MaybePromise, Reply } from './exchange.js';
+import type { Call } from './call.js';
+import type { Reply } from './exchange.js';
 import { ValidationError } from './http-error.js';
 import type { AppSettings } from './options.js';
 import { placeholdersOf } from './path-tree.js';
@@ -17,9 +15,11 @@ import { type ReplySetting, replyWriter, type WriteReply, type Written } from '.
 import type { Route } from './route.js';
 import { NO_DEFINITION, type Router } from './router.js';
 
+const VALID = Object.freeze({ valid: true });
+
 interface Checks {
   readParameters: ReadParameters;
-  readBody: ReadBody | undefined;
+  body: BodyReader | undefined;
   writeReply: WriteReply;
 }
 
@@ -44,18 +44,25 @@ export class Validator extends OpenAPIValidator {
     };
   }
 
-  /** Fills the request in, or throws a `ValidationError` with all of its faults. Waits only for a body. */
-  admit(request: HandlerRequest, route: Route): MaybePromise<void> {
-    const { readParameters, readBody } = this.checksOf(route);
-    const { limits } = route;
-    const reading: Reading = { limits, faults: new Faults(limits.errors), bigint: this.model.bigint };
-    readParameters(request.raw, reading, request);
-    const receiving = readBody?.(request.raw, reading, request);
-    return receiving ? receiving.then(() => refuseFaults(reading)) : refuseFaults(reading);
+  /** Reads the body, which openapi-backend leaves to the server. Gives a promise only if there is one. */
+  receive(call: Call, route: Route): Promise<void> | undefined {
+    return route.operation.body && this.checksOf(route).body?.receive(call, call.request.reading, call.request);
   }
 
-  write(reply: Reply, route: Route): Written {
-    return this.checksOf(route).writeReply(reply);
+  /** Fills in the handler's request. Its faults are thrown, since a result that can be ignored fails open. */
+  override validateRequest(call: Call, route: Route): ValidationResult {
+    const { readParameters, body } = this.checksOf(route);
+    const { request } = call;
+    const { reading } = request;
+    readParameters(call, reading, request);
+    body?.admit(reading, request);
+    if (reading.faults.list.length > 0) throw new ValidationError(reading.faults.list);
+    return VALID;
+  }
+
+  /** Gives the reply as it is to be sent, or throws a `ReplyError`. */
+  override validateResponse(reply: Reply, route: Route): ValidationResult & { coerced: Written } {
+    return { valid: true, coerced: this.checksOf(route).writeReply(reply) };
   }
 
   checksOf(route: Route): Checks {
@@ -69,7 +76,7 @@ export class Validator extends OpenAPIValidator {
           placeholders: placeholdersOf(operation.path),
           isTaken: this.takenNames(operation),
         }),
-        readBody: operation.body && bodyReader(operation.body, setting),
+        body: operation.body && bodyReader(operation.body, setting),
         writeReply: replyWriter(operation, setting),
       };
       this.checks.set(route, checks);
@@ -83,8 +90,4 @@ export class Validator extends OpenAPIValidator {
     return (where, name) =>
       owners.some((owner) => owner.in === where && (name === owner.name || name.startsWith(`${owner.name}[`)));
   }
-}
-
-function refuseFaults({ faults }: Reading): void {
-  if (faults.list.length > 0) throw new ValidationError(faults.list);
 }

@@ -38,7 +38,7 @@ export function itemSchemas(parts: readonly SchemaObject[], index: number): Sche
   return parts.flatMap((part) => part.unevaluatedItems ?? []);
 }
 
-function subschemasOf(schema: SchemaObject): Schema[] {
+export function subschemasOf(schema: SchemaObject): Schema[] {
   return [
     [schema.not, schema.if, schema.then, schema.else, schema.items, schema.unevaluatedItems, schema.contains],
     [schema.additionalProperties, schema.unevaluatedProperties, schema.propertyNames],

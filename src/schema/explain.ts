@@ -123,7 +123,12 @@ class Explanation {
       for (const [keyword, alone] of assertionsIn(part)) {
         if (this.accepts(alone, value)) continue;
         if (keyword === 'type') {
-          this.tell(path, wrongType(part.type ?? [], value, this.inquiry.fromText), value);
+          const isOutOfRange = typeof value === 'bigint' && part.format === 'int64';
+          this.tell(
+            path,
+            isOutOfRange ? failures.format(part, value) : wrongType(part.type ?? [], value, this.inquiry.fromText),
+            value,
+          );
           return false;
         }
         this.tell(path, failures[keyword](part, value), value);

@@ -1,5 +1,6 @@
 import type { Model, NamedSchemas, Schema } from '../contract/model.js';
-import { reachableNames } from './children.js';
+import { ASSERTIONS } from './assertions.js';
+import { reachableNames, subschemasOf } from './children.js';
 import { Engine, lazily, type Test } from './engine.js';
 import { explain } from './explain.js';
 import { type Fault, Faults, type Loc } from './fault.js';
@@ -19,6 +20,7 @@ export class Judge {
   private readonly engine = new Engine();
   private readonly tests = new WeakMap<object, Map<string, Test>>();
   private readonly namedTests = new Map<string, Test>();
+  private readonly leafTests = new Map<string, Test>();
   private readonly remembered = new Map<Test, Map<object, boolean>>();
   private sittings = 0;
 
@@ -89,7 +91,14 @@ export class Judge {
       testOf: (other, names) => this.testOf(other, view, names),
       namedTestOf: (name, names) => this.namedTestOf(name, view, names),
     };
-    return engine.compile(translate(schema, translation, hidden));
+    const compile = (): Test => engine.compile(translate(schema, translation, hidden));
+    if (subschemasOf(schema).length > 0 || schema.$ref !== undefined || schema.required || schema.dependentRequired)
+      return compile();
+    // A document has `{ type: string }` in hundreds of places, and each compilation takes a millisecond.
+    const key = JSON.stringify(ASSERTIONS.map((keyword) => (keyword in schema ? [schema[keyword]] : 0)));
+    const test = this.leafTests.get(key) ?? compile();
+    this.leafTests.set(key, test);
+    return test;
   }
 
   private namedTestOf(name: string, view: View, hidden: readonly string[]): Test {

@@ -89,7 +89,7 @@ export function wrongType(types: TypeName[], value: unknown, fromText: boolean):
   if (!type) return types.length > 0 ? { type: 'none_required', msg: 'Input should be null' } : complaints.forbidden;
   const msg = `Input should be ${either(wanted.map((each) => TYPES[each].noun))}`;
   const isText = fromText && typeof value === 'string';
-  const isWhole = typeof value === 'bigint' || Number.isInteger(value) || (isText && /^[-+]?\d+$/.test(value));
+  const isWhole = typeof value === 'bigint' || Number.isInteger(value) || (isText && /^[-+]?\d{16,}$/.test(value));
   if (isWhole && (wanted.includes('integer') || wanted.includes('number'))) return complaints.tooLarge;
   if (wanted.length > 1) return { type: 'union_mismatch', msg };
   if (type === 'integer' && typeof value === 'number') {
