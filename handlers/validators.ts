@@ -11,8 +11,8 @@ const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
 /** The rules that the contract can only describe, by schema name. Their faults join the others in one 422. */
 export const validators: Validators = {
-  // SQLite compares ids as text, and PostgreSQL refuses the URN form, which `format: uuid` admits.
-  Id: (id) => id.toLowerCase().replace('urn:uuid:', ''),
+  // SQLite compares ids as text.
+  Id: (id) => id.toLowerCase(),
   Email: (email) => email.toLowerCase(),
   Sku: (sku) => sku.toUpperCase(),
 

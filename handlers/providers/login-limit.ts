@@ -8,7 +8,8 @@ const MINUTE = 60_000;
 
 const shared = provide({ scope: 'app', use: { db, redis } }, ({ db, redis }) => ({
   store: redis ? redisStore(redis) : databaseStore(db),
-  timeoutMs: 4_000,
+  // Either store reports an outage by itself, and can tell it from a busy moment.
+  timeoutMs: MINUTE,
 }));
 
 // Both count by client. A limit on a name alone would let any stranger lock its owner out.

@@ -3,7 +3,7 @@ import type { Redis } from 'ioredis';
 import { type Logger, logger, type Provider, provide } from 'keelson';
 import { settings } from './settings.js';
 
-const PATIENCE_MS = 2_000;
+const PATIENCE_MS = 3_000;
 
 /** Nothing without `REDIS_URL`. */
 export const redis = redisConnection();

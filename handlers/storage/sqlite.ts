@@ -19,7 +19,7 @@ import { codeOf, DatabaseUnavailable } from './errors.js';
  * SQLite for a server. Kysely's own dialect has one connection, so that every read waits for an open transaction,
  * and it blocks the event loop while another process writes.
  */
-export function sqliteDialect(path: string, patienceMs: number): Dialect {
+export function sqliteDialect(path: string, patienceMs = 5_000): Dialect {
   return {
     createDriver: () => new ServerDriver(path, patienceMs),
     createAdapter: () => new TransactionalAdapter(),
