@@ -99,6 +99,11 @@ components:
       properties:
         title: { type: string, minLength: 1, maxLength: 200 }
         done: { type: boolean }
+    Refusal:
+      type: object
+      required: [detail]
+      properties:
+        detail: { type: string }
     Fault:
       type: object
       required: [type, loc, msg]
@@ -122,11 +127,13 @@ components:
       description: There is no such task
       content:
         application/json:
-          schema:
-            type: object
-            required: [detail]
-            properties:
-              detail: { type: string, examples: [No such task] }
+          schema: { $ref: '#/components/schemas/Refusal' }
+          example: { detail: No such task }
+    Unreadable:
+      description: The body is too large, or is not JSON
+      content:
+        application/json:
+          schema: { $ref: '#/components/schemas/Refusal' }
     Invalid:
       description: The request breaks this contract
       content:
