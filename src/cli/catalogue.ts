@@ -14,6 +14,8 @@ export const SUMMARIES = {
 
 export type CommandName = keyof typeof SUMMARIES;
 
+export const COMMAND_NAMES = Object.keys(SUMMARIES) as CommandName[];
+
 export function isCommandName(name: string): name is CommandName {
   return Object.hasOwn(SUMMARIES, name);
 }

@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import { ContractError } from '../contract/diagnostic.js';
 import { didYouMean } from '../contract/suggest.js';
 import { readArguments } from './arguments.js';
-import { isCommandName, loadCommand, SUMMARIES } from './catalogue.js';
+import { COMMAND_NAMES, isCommandName, loadCommand } from './catalogue.js';
 import { CommandError, type ExitCode, UsageError } from './command.js';
 import { commandHelp, generalHelp } from './help.js';
 import { ownPackage } from './own-package.js';
@@ -26,8 +26,11 @@ async function runCommand([name, ...args]: string[]): Promise<ExitCode> {
   if (['help', '--help', '-h'].includes(name)) return show(generalHelp(colour));
   if (['--version', '-v'].includes(name)) return show(ownPackage().version);
   if (!isCommandName(name)) {
-    const names = Object.keys(SUMMARIES);
-    const advice = didYouMean(name, [...names, '--help', '--version'], `The commands are ${names.join(', ')}.`);
+    const advice = didYouMean(
+      name,
+      [...COMMAND_NAMES, '--help', '--version'],
+      `The commands are ${COMMAND_NAMES.join(', ')}.`,
+    );
     throw new UsageError(`There is no command ${name}. ${advice}`);
   }
 
