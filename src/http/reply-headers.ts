@@ -35,8 +35,9 @@ function declaredText({ name, schema, explode, media }: Parameter, given: unknow
 export function writeHeaders(given: Record<string, unknown>, declared: Parameter[], output: Output): HeaderMap {
   const headers: HeaderMap = {};
   for (const [key, value] of Object.entries(given)) {
-    if (value === undefined) continue;
     const name = key.toLowerCase();
+    // Framing is the server's. A handler that passes on another response's headers must not change it.
+    if (value === undefined || name === 'transfer-encoding') continue;
     const parameter = declared.find((each) => each.name === name);
     if (!parameter && value === null) continue;
     const write = (item: unknown): string =>

@@ -62,8 +62,7 @@ function write(call: NodeCall, { status, headers, body: given }: Answer, isClosi
     headers['content-length'] = given === undefined ? '0' : `${Buffer.byteLength(given)}`;
   }
   const lingers = !call.node.complete && isStillSending(call, status);
-  if (lingers || isClosing) headers.connection = 'close';
-  response.writeHead(status, headers);
+  response.writeHead(status, lingers || isClosing ? { ...headers, connection: 'close' } : headers);
 
   if (typeof body === 'object' && !(body instanceof Uint8Array)) void pump(call, body);
   else if (lingers && status !== 408 && !call.awaitsContinue) endAfterUpload(call, body);

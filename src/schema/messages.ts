@@ -58,8 +58,8 @@ export const complaints = {
     msg: `Input should be ${literals(tags)}`,
     ctx: { discriminator: name, expected_tags: literals(tags) },
   }),
-  among: (values: unknown[], type = 'enum'): Complaint => ({
-    type,
+  among: (values: unknown[]): Complaint => ({
+    type: 'enum',
     msg: `Input should be ${literals(values)}`,
     ctx: { expected: literals(values) },
   }),
@@ -153,6 +153,6 @@ export const failures: Record<Exclude<Assertion, 'type'>, Describe> = {
   uniqueItems: () => ({ type: 'unique_items', msg: 'List should have no repeated items' }),
   minProperties: ({ minProperties }) => size('Object', 'min', minProperties),
   maxProperties: ({ maxProperties }) => size('Object', 'max', maxProperties),
-  const: (schema) => complaints.among([schema.const], 'literal_error'),
+  const: (schema) => ({ ...complaints.among([schema.const]), type: 'literal_error' }),
   enum: (schema) => complaints.among(schema.enum ?? []),
 };

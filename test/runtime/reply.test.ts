@@ -22,7 +22,13 @@ it('writes declared headers by their schema', async () => {
     'X-At': { schema: { type: 'string', format: 'date-time' } },
     'Last-Modified': { schema: { type: 'string' } },
   };
-  const given = { 'X-IDS': [1, 2], 'x-at': new Date(0), 'last-modified': new Date(0), 'x-none': undefined };
+  const given = {
+    'X-IDS': [1, 2],
+    'x-at': new Date(0),
+    'last-modified': new Date(0),
+    'x-none': undefined,
+    'Transfer-Encoding': 'chunked',
+  };
   const answer = await (
     await replying(returning(json({}), { headers }), { status: 200, headers: given, body: 1 })
   ).send();
