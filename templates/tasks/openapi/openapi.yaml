@@ -40,6 +40,8 @@ paths:
             schema: { $ref: "#/components/schemas/NewTask" }
       responses:
         "201": { $ref: "#/components/responses/Task" }
+        "413": { $ref: "#/components/responses/Unreadable" }
+        "415": { $ref: "#/components/responses/Unreadable" }
         "422": { $ref: "#/components/responses/Invalid" }
 
   /tasks/{task_id}:
@@ -68,6 +70,8 @@ paths:
       responses:
         "200": { $ref: "#/components/responses/Task" }
         "404": { $ref: "#/components/responses/NotFound" }
+        "413": { $ref: "#/components/responses/Unreadable" }
+        "415": { $ref: "#/components/responses/Unreadable" }
         "422": { $ref: "#/components/responses/Invalid" }
     delete:
       operationId: deleteTask
@@ -127,13 +131,13 @@ components:
       description: There is no such task
       content:
         application/json:
-          schema: { $ref: '#/components/schemas/Refusal' }
+          schema: { $ref: "#/components/schemas/Refusal" }
           example: { detail: No such task }
     Unreadable:
       description: The body is too large, or is not JSON
       content:
         application/json:
-          schema: { $ref: '#/components/schemas/Refusal' }
+          schema: { $ref: "#/components/schemas/Refusal" }
     Invalid:
       description: The request breaks this contract
       content:
