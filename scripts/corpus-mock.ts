@@ -8,10 +8,11 @@ import { print, printError, withProgress } from '../src/cli/terminal.js';
 import { loadContract } from '../src/contract/load.js';
 import { createAppFrom } from '../src/create-app.js';
 import { startPrism } from '../src/mock/prism/start.js';
+import { Session } from '../src/testing/contract/session.js';
 import { appTarget, urlTarget } from '../src/testing/contract/target.js';
 import { documentsIn } from './corpus/documents.js';
 import { fuzz } from './corpus-mock/fuzz.js';
-import { askEveryReply, type Outcome, sessionFor } from './corpus-mock/replies.js';
+import { anyCredentials, askEveryReply, type Outcome } from './corpus-mock/replies.js';
 
 async function tryDocument(path: string, fuzzing: boolean): Promise<Record<string, Outcome>> {
   const contract = await loadContract(path);
@@ -20,10 +21,13 @@ async function tryDocument(path: string, fuzzing: boolean): Promise<Record<strin
   const prism = await startPrism(model, { host: '127.0.0.1', port: 0 });
   const app = await createAppFrom(contract, { unimplemented: 'mock', logger: false });
   try {
-    return {
-      Prism: await askEveryReply(sessionFor(model, urlTarget(prism.url + model.basePath)), false),
-      'in process': await askEveryReply(sessionFor(model, appTarget(app, model.basePath)), true),
-    };
+    const session = new Session(model, urlTarget(prism.url + model.basePath), {
+      auth: anyCredentials(model),
+      timeoutMs: 60_000,
+    });
+    const examples = await askEveryReply(session, false);
+    session.target = appTarget(app, model.basePath);
+    return { Prism: examples, 'in process': await askEveryReply(session, true) };
   } finally {
     await Promise.all([prism.close(), app.close()]);
   }

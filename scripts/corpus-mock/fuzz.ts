@@ -18,6 +18,7 @@ export async function fuzz(contract: OpenContract): Promise<Outcome> {
   const faults = operations.flatMap(({ method, path, failures }) =>
     failures
       .filter(({ check, message }) => check !== 'answer-breaks-contract' || !OWN_REFUSAL.test(message))
+      .filter(({ message }) => !message.includes('No value was found'))
       .map(({ check, message, curl }) => `${method} ${path}: ${check}: ${[message, ...curl].join('\n      ')}`),
   );
   return { replies: requests, faults: [...faults, ...new Set(logged)], exceptions: [] };

@@ -8,9 +8,8 @@ import { SampleError } from '../../src/schema/sample/sampler.js';
 import type { Credentials } from '../../src/testing/contract/options.js';
 import { validRequest } from '../../src/testing/contract/requests.js';
 import { reasonToSkip } from '../../src/testing/contract/run.js';
-import { Session } from '../../src/testing/contract/session.js';
+import type { Session } from '../../src/testing/contract/session.js';
 import { withValue } from '../../src/testing/contract/slots.js';
-import type { Target } from '../../src/testing/contract/target.js';
 
 export interface Outcome {
   replies: number;
@@ -37,13 +36,15 @@ async function askOperation(session: Session, operation: Operation, outcome: Out
       const { answer, finding } = await session.attempt({ operation, request, intent: 'valid' });
       const wrong = answer?.status === status ? answer.breach?.message : (answer?.excerpt ?? finding?.message);
       const where = `${operation.method} ${operation.path} ${key} ${accept}`;
+      const cause = /No value was found[^"]*/.exec(answer?.excerpt ?? '')?.[0];
       if (wrong === undefined) outcome.replies++;
-      else (wrong.includes('No value was found') ? outcome.exceptions : outcome.faults).push(`${where}: ${wrong}`);
+      else if (cause) outcome.exceptions.push(`${where}: ${cause}`);
+      else outcome.faults.push(`${where}: ${wrong}`);
     }
   }
 }
 
-export async function askEveryReply(session: Session, dynamic = false): Promise<Outcome> {
+export async function askEveryReply(session: Session, dynamic: boolean): Promise<Outcome> {
   const outcome: Outcome = { replies: 0, faults: [], exceptions: [] };
   for (const operation of session.model.operations) {
     if (operation.websocket || operation.shadowedBy !== undefined) continue;
@@ -57,8 +58,4 @@ export async function askEveryReply(session: Session, dynamic = false): Promise<
     }
   }
   return outcome;
-}
-
-export function sessionFor(model: Model, target: Target): Session {
-  return new Session(model, target, { auth: anyCredentials(model), timeoutMs: 60_000 });
 }

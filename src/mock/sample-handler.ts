@@ -1,7 +1,8 @@
 import type { Operation, WebSocketMessages } from '../contract/model.js';
 import type { Handler } from '../runtime/exchange.js';
+import { HttpError } from '../runtime/http-error.js';
 import { Random } from '../schema/sample/random.js';
-import type { Sampler } from '../schema/sample/sampler.js';
+import { SampleError, type Sampler } from '../schema/sample/sampler.js';
 import { preferencesOf } from './preferences.js';
 import { sampleReply } from './replies.js';
 import { sampleValue, usualStatus, type Wish } from './samples.js';
@@ -17,6 +18,17 @@ async function* converse(
     send === false ? [] : [sampleValue(sampler, { schema: send }, { random, dynamic })];
   yield* next(false);
   for await (const _message of incoming as AsyncIterable<unknown>) yield* next(true);
+}
+
+/** A schema that nothing satisfies is the contract's fault and no secret, so the answer says which it is. */
+export function explaining(handler: Handler): Handler {
+  return async (request) => {
+    try {
+      return await handler(request);
+    } catch (error) {
+      throw error instanceof SampleError ? new HttpError(500, `The mock cannot answer. ${error.message}`) : error;
+    }
+  };
 }
 
 /** Answers with the same sample each time, unless the request's `Prefer` header asks for another. */

@@ -10,6 +10,7 @@ import type { Logger, Middleware } from '../../runtime/exchange.js';
 import type { App } from '../../runtime/options.js';
 import { Sampler } from '../../schema/sample/sampler.js';
 import { inferCollections } from '../collections.js';
+import { explaining } from '../sample-handler.js';
 import { type MockOptions, type MockServer, originOf } from '../server.js';
 import { readMockFiles } from './files.js';
 import { type StatefulMock, statefulHandler } from './handlers.js';
@@ -64,7 +65,9 @@ export async function statefulApp(
   const scopes = [...new Set(model.operations.flatMap(({ security }) => security.flatMap(Object.values).flat()))];
   const { middleware, logger } = logging(log);
   return createAppFrom(contract, {
-    handlers: Object.fromEntries(model.operations.map((operation) => [operation.id, statefulHandler(mock, operation)])),
+    handlers: Object.fromEntries(
+      model.operations.map((operation) => [operation.id, explaining(statefulHandler(mock, operation))]),
+    ),
     security: mapValues(model.securitySchemes, () => () => ({ user: 'mock', scopes })),
     middleware: [openCors(model), middleware, resetting(mock)],
     websocketOrigins: ['*'],

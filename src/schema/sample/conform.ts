@@ -51,5 +51,6 @@ export function conform(sampler: Sampler, given: Schema[], value: unknown, rando
   const converted =
     typeof value === 'number' || typeof value === 'bigint' ? String(value) : Number(value || Number.NaN);
   if (typeof value !== 'object' && !Number.isNaN(converted) && accepts(sampler, given, converted)) return converted;
-  return sampler.sample(sampler.conjunction(given), { direction: 'reply', random, name });
+  // An example would be the same in every item of a list.
+  return sampler.sample(sampler.conjunction(given), { direction: 'reply', random, name, examples: false });
 }

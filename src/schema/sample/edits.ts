@@ -43,7 +43,8 @@ function* textChanges({ random, longestText }: Editor, text: string, parts: Sche
   const { lowest, highest } = sizeBounds(parts, 'Length');
   const patterns = valuesOf(parts, 'pattern');
   for (const length of new Set([lowest, lowest - 1, highest, highest + 1])) {
-    if (length < 0 || length > longestText) continue;
+    // Many servers take empty text for an absent value, so it is no fair test of a format.
+    if (length < 0 || length > longestText || (length === 0 && parts.some((part) => part.format))) continue;
     const exact = { lowest: length, highest: length };
     const fitted = fitText(text, patterns, exact, random) ?? fitText(text, [], exact, random);
     yield [`${length} character${length === 1 ? '' : 's'} long`, fitted];

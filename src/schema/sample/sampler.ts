@@ -35,6 +35,9 @@ const ROOMY_VALUES = 400;
 const MOST_REFUSALS = 3000;
 const VARIED: Fullness[] = ['some', 'all', 'none', 'some'];
 
+/** Compiling validators is most of the cost of a first sample, so samplers of one model share them. */
+const judges = new WeakMap<Model, Judge>();
+
 interface Conjunction {
   schema?: Schema;
   longer: WeakMap<SchemaObject, Conjunction>;
@@ -49,7 +52,8 @@ export class Sampler {
     readonly model: Model,
     readonly formats?: Record<string, Format>,
   ) {
-    this.judge = new Judge(model, { formats });
+    this.judge = (formats ? undefined : judges.get(model)) ?? new Judge(model, { formats });
+    if (!formats) judges.set(model, this.judge);
   }
 
   viewpoint(direction: Direction): Viewpoint {

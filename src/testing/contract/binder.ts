@@ -6,8 +6,9 @@ import { plainName } from '../../mock/names.js';
 import { itemSchemas, propertySchemas } from '../../schema/children.js';
 import type { Sampler } from '../../schema/sample/sampler.js';
 import { appliedParts, isFields } from '../../schema/sample/sites.js';
-import { type Kind, type Ledger, prefixesOf } from './ledger.js';
+import { type Kind, type Ledger, pathValues, prefixesOf } from './ledger.js';
 import type { TestRequest } from './options.js';
+import { faultsOf } from './requests.js';
 import { slotsOf, valueIn, withValue } from './slots.js';
 
 export interface Supply {
@@ -75,6 +76,17 @@ async function pathIds(supply: Supply, operation: Operation): Promise<unknown[]>
   return [];
 }
 
+/** In its own request, a resource's id is the one in the path, or for a new resource, one that is not taken. */
+function withOwnIds(supply: Supply, operation: Operation, ids: unknown[]): Supply {
+  const { sampler, ledger, fixtures } = supply;
+  const obtain: Supply['obtain'] = async (kind, fresh) => {
+    const depth = placeholdersOf(kind.outline).length;
+    if (prefixesOf(operation.path).includes(kind.outline) && depth <= ids.length) return ids.slice(0, depth);
+    return kind.makers.includes(operation) ? undefined : supply.obtain(kind, fresh);
+  };
+  return { sampler, ledger, fixtures, obtain };
+}
+
 /** A request that changes something gets resources of its own, so that no test depends on those before it. */
 export async function bind(supply: Supply, operation: Operation, made: TestRequest): Promise<TestRequest> {
   const ids = await pathIds(supply, operation);
@@ -94,10 +106,19 @@ export async function bind(supply: Supply, operation: Operation, made: TestReque
         ? link?.parameters.find(([key]) => key.toLowerCase() === name.toLowerCase())?.[1]
         : link?.body;
       bound = fitting(supply, schema, linked);
-      if (value !== undefined) bound ??= await bindValue(supply, [schema], value, name, !isSafe(operation));
+      if (value !== undefined)
+        bound ??= await bindValue(withOwnIds(supply, operation, ids), [schema], value, name, !isSafe(operation));
     }
     if (bound !== undefined && supply.sampler.judge.accepts(schema, bound, 'request'))
       request = withValue(request, slot.loc, bound);
   }
-  return request;
+  return withPathId(supply, operation, request);
+}
+
+/** A body that repeats the item's `id` agrees with the path. */
+function withPathId({ sampler }: Supply, operation: Operation, request: TestRequest): TestRequest {
+  const id = outlineOf(operation.path).endsWith('/{}') ? pathValues(operation, request).at(-1) : undefined;
+  if (id === undefined || !isFields(request.body) || !Object.hasOwn(request.body, 'id')) return request;
+  const agreed = withValue(request, ['body', 'id'], id);
+  return faultsOf(sampler, operation, agreed).length === 0 ? agreed : request;
 }

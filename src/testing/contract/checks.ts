@@ -5,7 +5,7 @@ import { usualStatus } from '../../mock/samples.js';
 import type { CheckName, ContractTestOptions, TestRequest } from './options.js';
 import type { Received } from './target.js';
 
-/** What a request is meant to be. A `malformed` one has a body that cannot be read at all. */
+/** What a request is meant to be. A `malformed` one has no body, or one that cannot be read at all. */
 export type Intent = 'valid' | 'invalid' | 'malformed' | 'anonymous';
 
 export interface Trial {

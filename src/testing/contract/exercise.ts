@@ -47,9 +47,10 @@ async function runVariation(
   if (verdictOn(sampler, operation, request, slot, variation) !== valid) return handBack();
   request = withValue(request, loc, value);
   const about = `${loc.join('.')} is ${description}`;
+  const intent = loc.length === 1 && value === undefined ? 'malformed' : 'invalid';
   if (valid)
     await explorer.run({ operation, request: await explorer.prepare(operation, request), intent: 'valid', about });
-  else if (isRefusal(await session.run({ operation, request, intent: 'invalid', about }))) handBack();
+  else if (isRefusal(await session.run({ operation, request, intent, about }))) handBack();
 }
 
 function isWorthSending({ session }: Explorer, operation: Operation, { slot, valid }: Variation): boolean {

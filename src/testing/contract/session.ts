@@ -35,7 +35,6 @@ export class Session {
   readonly sampler: Sampler;
   readonly secrets: Secrets;
   readonly planner: Planner;
-  readonly baseUrl: string;
   requests = 0;
   /** Set when a server that had answered stops listening. */
   gone = false;
@@ -45,7 +44,7 @@ export class Session {
 
   constructor(
     readonly model: Model,
-    readonly target: Target,
+    public target: Target,
     readonly options: ContractTestOptions,
     formats?: Record<string, Format>,
   ) {
@@ -53,7 +52,6 @@ export class Session {
     this.secrets = new Secrets(model);
     this.secrets.add(secretsIn(options.fixtures));
     this.planner = new Planner(model);
-    this.baseUrl = target.baseUrl;
     this.#check = answerChecker(model, formats);
   }
 
@@ -157,7 +155,9 @@ export class Session {
     const cause = (error instanceof Error && error.message) || code || String(error);
     const unreachable = /^E(CONNREFUSED|NOTFOUND|AI_AGAIN|HOSTUNREACH|NETUNREACH|PROTO)$|CERT/.test(code);
     if (unreachable && this.requests === 1) {
-      throw new UnreachableError(`Nothing answers at ${this.baseUrl}: ${cause}. Start the server, or correct the URL.`);
+      throw new UnreachableError(
+        `Nothing answers at ${this.target.baseUrl}: ${cause}. Start the server, or correct the URL.`,
+      );
     }
     this.gone ||= unreachable;
     return { check: 'no-answer', key: 'no-answer', message: `There was no whole answer: ${cause}.` };

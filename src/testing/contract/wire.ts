@@ -2,7 +2,7 @@ import type { Planner } from '../../client/planner.js';
 import { send } from '../../client/send.js';
 import type { Model, Operation } from '../../contract/model.js';
 import type { Credentials, TestRequest } from './options.js';
-import type { Wire } from './target.js';
+import type { Target, Wire } from './target.js';
 
 export interface Sender {
   auth: Credentials;
@@ -12,7 +12,7 @@ export interface Sender {
 
 /** The client's own encoding of a request. The user's headers win over generated ones. */
 export async function wireOf(
-  { model, planner, baseUrl }: { model: Model; planner: Planner; baseUrl: string },
+  { model, planner, target: { baseUrl } }: { model: Model; planner: Planner; target: Target },
   operation: Operation,
   request: TestRequest,
   { auth, headers }: Sender,
