@@ -1,5 +1,7 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { coloursFor } from '../../src/cli/terminal.js';
+import { CHANGE_CODES } from '../../src/diff/change.js';
 import { markdownReport, textReport } from '../../src/diff/report.js';
 
 const plain = coloursFor({ write() {} }, {});
@@ -24,4 +26,9 @@ it('lets no name start a line or steer a terminal', () => {
 it('lists the first five uses of a change, and counts the rest', () => {
   const uses = Array.from({ length: 8 }, (_, index) => ({ operation: `GET /${index}`, at: 'id' }));
   expect(textReport([change('Changed.', uses)], plain)).toContain('    GET /4: id\n    and 3 more\n');
+});
+
+it('has each of its codes explained in docs/diff.md', () => {
+  const page = readFileSync('docs/diff.md', 'utf8');
+  expect(CHANGE_CODES.filter((code) => !page.includes(`\`${code}\``))).toEqual([]);
 });

@@ -85,6 +85,8 @@ it.each([
   ['another type', string, integer, 'type-changed', 'type-changed'],
   ['another pattern', { ...string, pattern: '^a' }, { ...string, pattern: '^a|^b' }, 'pattern-changed', 'pattern-changed'],
   ['another format', { ...string, format: 'date' }, { ...string, format: 'date-time' }, 'format-changed', 'format-changed'],
+  ['text that is no longer encoded', { ...string, contentEncoding: 'base64' }, string, 'encoding-changed', 'encoding-changed'],
+  ['bytes that become text', { ...string, format: 'byte' }, string, 'format-changed', 'format-changed'],
   ['a renamed enum value', { enum: ['a'] }, { enum: ['b'] }, 'enum-changed', 'enum-changed'],
   ['a new optional property', object(base), object({ ...base, b: string }), 'safe', 'safe'],
   ['a new required property', only(base), only({ ...base, b: string }), 'property-added', 'safe'],

@@ -69,6 +69,19 @@ export function* stringNeeds(question: Question): Generator<Need> {
   yield* boundNeeds(question, 'maxLength');
   yield* settingNeeds(question, 'pattern', 'pattern-changed');
   yield* formatNeeds(question);
-  yield* settingNeeds(question, 'contentEncoding', 'format-changed');
+  yield* settingNeeds(question, 'contentEncoding', 'encoding-changed');
+  yield* lostEncodingNeeds(question);
   yield* settingNeeds(question, 'contentMediaType', 'format-changed');
+}
+
+/** A file, or text in an encoding, is not a kind of plain string: whoever reads it must know. */
+function* lostEncodingNeeds(question: Question): Generator<Need> {
+  const { inner, outer, mode } = question;
+  if (mode === 'exact' || !outer.types) return;
+  for (const key of ['format', 'contentEncoding'] as const) {
+    const given = settingsOf(inner, key).find(({ text }) => key !== 'format' || text === 'binary' || text === 'byte');
+    if (given && settingsOf(outer, key).length === 0) {
+      yield settingChanged(question, key === 'format' ? 'format-changed' : 'encoding-changed', key, given, undefined);
+    }
+  }
 }
