@@ -1689,8 +1689,8 @@ export type GetMetricsRequest = ApiRequest<{
   body: undefined;
   contentType: undefined;
   auth:
-    | { scrapeKey: UserOf<'scrapeKey'>; oauth?: UserOf<'oauth'> | undefined }
-    | { scrapeKey?: UserOf<'scrapeKey'> | undefined; oauth: UserOf<'oauth'> };
+    | { scrapeKey: UserOf<'scrapeKey'>; oauth?: undefined }
+    | { scrapeKey?: undefined; oauth: UserOf<'oauth'> };
 }>;
 
 export type GetMetricsReply =

@@ -1,7 +1,7 @@
 import { getOwn } from '../contract/record.js';
+import { encodeRequest, type RequestValues } from './encode.js';
 import type { ClientPlan, Route } from './plan.js';
 import type { AnyCredentials, Auth, CallOptions, ClientOptions } from './types.js';
-import { type RequestValues, writeRequest } from './write-request.js';
 
 export type Call = RequestValues & CallOptions;
 
@@ -52,7 +52,7 @@ export async function send(
   call: Call,
 ): Promise<Response> {
   const places = placeCredentials(schemes, await credentialsFor(route, call.auth ?? options.auth ?? {}));
-  const { target, headers, body } = writeRequest(route, {
+  const { target, headers, body } = encodeRequest(route, {
     ...call,
     headers: { ...options.headers, ...places.headers, ...call.headers },
     query: { ...places.query, ...call.query },

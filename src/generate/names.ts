@@ -1,4 +1,4 @@
-import ts from 'typescript';
+import { ts } from './compiler.js';
 
 /** Globals that generated code uses or that an import would be likely to hide. Fixed, so that output is too. */
 export const GLOBAL_TYPES: readonly string[] = (

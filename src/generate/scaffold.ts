@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
-import ts from 'typescript';
 import type { Model, Operation } from '../contract/model.js';
+import { ts } from './compiler.js';
 import { usedSchemes } from './files/security-file.js';
 import { camelCase, wordsOf } from './names.js';
 import { applyChanges } from './output.js';

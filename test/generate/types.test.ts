@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import ts from 'typescript';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -7,6 +7,10 @@ import { STRICTEST, typeChecker } from '../../scripts/corpus/type-check.js';
 import { Project } from './project.js';
 
 const ZOO = fileURLToPath(new URL('./fixtures/zoo.yaml', import.meta.url));
+const FORMAT_1 = fileURLToPath(new URL('./fixtures/format-1/', import.meta.url));
+const STORED = readdirSync(FORMAT_1, { recursive: true, encoding: 'utf8' })
+  .filter((name) => name.endsWith('.ts'))
+  .map((name) => FORMAT_1 + name);
 
 const PRELUDE = `
 import { createApp, inject, provide, redirect } from 'keelson';
@@ -179,11 +183,10 @@ const FAILS: Record<string, [source: string, message: string]> = {
 
 const project = new Project();
 const paths = new Map<string, string>();
-let generated: string[];
 let check: ReturnType<typeof typeChecker>;
 
 beforeAll(async () => {
-  generated = (await project.generate(ZOO)).changed;
+  await project.generate(ZOO);
   const later = parse(readFileSync(ZOO, 'utf8'));
   later.paths['/visitors'] = { get: { operationId: 'countVisitors', responses: { 204: { description: 'None' } } } };
   await project.generate(later, 'later');
@@ -196,7 +199,7 @@ beforeAll(async () => {
 
   const sources = [...Object.values(COMPILES), ...Object.values(FAILS).map(([source]) => source)];
   for (const source of sources) paths.set(source, project.write(`case-${paths.size}.ts`, PRELUDE + source));
-  check = typeChecker([...paths.values()], { ...STRICTEST, noUnusedLocals: false });
+  check = typeChecker([...paths.values(), ...STORED], { ...STRICTEST, noUnusedLocals: false });
 });
 
 const errorsIn = (source: string) => check(paths.get(source) ?? '').map(({ message }) => message);
@@ -210,6 +213,11 @@ describe('the generated types', () => {
     expect(errorsIn(source)).toEqual([expect.stringContaining(message)]);
   });
 
+  it('of release 0.1 still compile', () => {
+    expect(STORED).toHaveLength(7);
+    expect(STORED.flatMap(check)).toEqual([]);
+  });
+
   it("give a client that compiles for a browser, without Node's types", () => {
     const client = project.path('generated/client.ts');
     const inBrowser = typeChecker([client], {
@@ -219,7 +227,6 @@ describe('the generated types', () => {
       module: ts.ModuleKind.ESNext,
       moduleResolution: ts.ModuleResolutionKind.Bundler,
     });
-    expect(generated).toContain(client);
     expect([client, project.path('generated/schemas.ts')].flatMap(inBrowser)).toEqual([]);
   });
 });

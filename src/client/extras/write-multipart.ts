@@ -1,8 +1,8 @@
 import { getOwn } from '../../contract/record.js';
+import { fieldValues, OCTET_STREAM } from '../encode-body.js';
 import { randomMark } from '../json.js';
 import type { EncodedBody, MediaLayout } from '../plan.js';
 import { isObject, pairStyle, presentEntries, textOf, verbatim } from '../styles.js';
-import { fieldValues, OCTET_STREAM } from '../write-body.js';
 
 /** For generated clients: writes a multipart body. `FormData` would change the line ends of its text. */
 export function writeMultipart(media: MediaLayout, fields: unknown, contentType: string): EncodedBody | undefined {

@@ -1,7 +1,7 @@
+import { encodeForm } from '../encode-body.js';
 import { stringifyJson } from '../json.js';
 import type { ParameterLayout } from '../plan.js';
 import { type Escape, inlineStyle, isObject, joinPairs, pairStyle, textOf, verbatim } from '../styles.js';
-import { encodeForm } from '../write-body.js';
 
 /** Leaves the reserved characters that mean nothing to a query's own syntax. */
 const keepReserved: Escape = (text) => encodeURIComponent(text).replace(/%(2F|3A|3F|40|24|3B|3D)/g, decodeURIComponent);

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { defaultMedia } from '../../client/encode-body.js';
 import { callableOperations, isUntypedEventStream, Planner } from '../../client/planner.js';
-import { defaultMedia } from '../../client/write-body.js';
 import type { Media, Operation, RequestBody, Response } from '../../contract/model.js';
 import { Names, pascalCase } from '../names.js';
 import {

@@ -1,13 +1,14 @@
-import ts from 'typescript';
+import type { Expression, Node, ObjectLiteralExpression, SourceFile } from 'typescript';
+import { ts } from '../compiler.js';
 import { Names, RESERVED_WORDS } from '../names.js';
 import { indent, quote } from '../source-text.js';
 
-function unwrap(expression: ts.Expression): ts.Expression {
+function unwrap(expression: Expression): Expression {
   const isWrapper = ts.isSatisfiesExpression(expression) || ts.isAsExpression(expression);
   return isWrapper || ts.isParenthesizedExpression(expression) ? unwrap(expression.expression) : expression;
 }
 
-export function keysOf({ properties }: ts.ObjectLiteralExpression): string[] {
+export function keysOf({ properties }: ObjectLiteralExpression): string[] {
   return properties.flatMap(({ name }) => {
     const key = name && ts.isComputedPropertyName(name) ? name.expression : name;
     return key && (ts.isIdentifier(key) || ts.isStringLiteralLike(key) || ts.isNumericLiteral(key)) ? key.text : [];
@@ -16,8 +17,8 @@ export function keysOf({ properties }: ts.ObjectLiteralExpression): string[] {
 
 /** A source file of the user's. Text can be added to it, and none of what it has can be changed. */
 export class ProjectFile {
-  readonly source: ts.SourceFile;
-  readonly nodes: ts.Node[] = [];
+  readonly source: SourceFile;
+  readonly nodes: Node[] = [];
   /** Every identifier in the file counts as taken, whatever its scope. */
   readonly names: Names;
   readonly #insertions: { at: number; text: string }[] = [];
@@ -25,7 +26,7 @@ export class ProjectFile {
 
   constructor(path: string, text: string) {
     this.source = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
-    const visit = (node: ts.Node): void => {
+    const visit = (node: Node): void => {
       this.nodes.push(node);
       node.forEachChild(visit);
     };
@@ -74,7 +75,7 @@ export class ProjectFile {
   }
 
   /** The object literals that top-level variables hold, by name. */
-  objects(): Map<string, ts.ObjectLiteralExpression> {
+  objects(): Map<string, ObjectLiteralExpression> {
     const variables = this.source.statements
       .filter(ts.isVariableStatement)
       .flatMap((node) => node.declarationList.declarations);
@@ -91,7 +92,7 @@ export class ProjectFile {
     this.#insertions.push({ at: text.length, text: `\n${declaration}\n` });
   }
 
-  addProperties(object: ts.ObjectLiteralExpression, properties: string[]): void {
+  addProperties(object: ObjectLiteralExpression, properties: string[]): void {
     if (properties.length === 0) return;
     const last = object.properties.at(-1);
     if (last && !object.properties.hasTrailingComma) this.#insertions.push({ at: last.end, text: ',' });

@@ -1,6 +1,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import ts from 'typescript';
+import type { Node } from 'typescript';
+import { ts } from '../compiler.js';
 import { keysOf, ProjectFile } from './project-file.js';
 
 /** The TypeScript files in and under a folder, by their path from it, with forward slashes. */
@@ -24,7 +25,7 @@ export interface Written {
   exportName?: string;
 }
 
-function exportNameOf(node: ts.Node): string | undefined {
+function exportNameOf(node: Node): string | undefined {
   if (!ts.isVariableDeclaration(node) && !ts.isFunctionDeclaration(node)) return undefined;
   const isExported = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export;
   return isExported && node.name && ts.isIdentifier(node.name) ? node.name.text : undefined;
@@ -42,7 +43,7 @@ export function writtenHandlers(files: Map<string, ProjectFile>): Map<string, Wr
   for (const [path, file] of files) {
     const handlers = file.bindingOf('Handlers');
     if (handlers === undefined) continue;
-    const typed = new Set<ts.Node>();
+    const typed = new Set<Node>();
     for (const node of file.nodes.filter(ts.isIndexedAccessTypeNode)) {
       const id = ts.isLiteralTypeNode(node.indexType) ? node.indexType.literal : undefined;
       if (node.objectType.getText() !== handlers || !id || !ts.isStringLiteralLike(id)) continue;

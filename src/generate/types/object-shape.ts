@@ -74,21 +74,21 @@ export function objectShape({ own, parts, outer }: Layers, context: ObjectContex
   const shape = { type: 'object' as const, properties: {} as Record<string, Shape>, required: [] as string[] };
   const values: Shape[] = [];
 
-  const add = (name: string, value: Shape, isThere: boolean, comment = ''): void => {
+  const add = (name: string, value: Shape, isThere: boolean, given: Schema[]): void => {
     if (hidden.has(name) && view.side !== 'reply') return;
     const demanded = isThere && !hidden.has(name);
     const type = demanded ? value : union([value, UNDEFINED]);
     if (demanded) shape.required.push(name);
     values.push(type);
-    setOwn(shape.properties, name, { ...type, 'x-comment': comment });
+    setOwn(shape.properties, name, { ...type, 'x-comment': () => commentOn(given) });
   };
 
   for (const [name, given] of propertiesOf(own)) {
     const isThere = required.has(name) || (view.side === 'parsed' && context.isFilled(listed.get(name) ?? []));
-    add(name, context.shapeOf(allOf(given)), isThere, commentOn(given));
+    add(name, context.shapeOf(allOf(given)), isThere, given);
   }
 
-  const possible = [...outer, ...own.flatMap((part) => possiblePartsOf(schemas, part))];
+  const possible = [...outer, ...possiblePartsOf(schemas, own[0] ?? true)];
   const named = parts.filter((part) => !own.includes(part));
   const alreadyRequired = requiredIn(named);
   const others = othersOf(own, context);
@@ -98,13 +98,13 @@ export function objectShape({ own, parts, outer }: Layers, context: ObjectContex
     if (!listed.has(name) && hiddenIn(context, possible).includes(name)) continue;
     const given = listed.get(name) ?? [{ anyOf: propertiesOf(possible).get(name) ?? [true] }];
     const value = context.borrow(allOf(given));
-    add(name, value === UNKNOWN && others && others !== NEVER ? others : value, true, commentOn(given));
+    add(name, value === UNKNOWN && others && others !== NEVER ? others : value, true, given);
   }
 
   for (const [name, given] of conditionalProperties(schemas, own)) {
     if (listed.has(name) || Object.hasOwn(shape.properties, name)) continue;
     if (hiddenIn(context, [{ properties: { [name]: allOf(given) } }]).length > 0) hidden.add(name);
-    add(name, context.borrow({ anyOf: given }), false, commentOn(given));
+    add(name, context.borrow({ anyOf: given }), false, given);
   }
 
   const isListing = possible.some((part) => Object.keys(part.properties ?? {}).length > 0);
@@ -121,6 +121,7 @@ export function objectShape({ own, parts, outer }: Layers, context: ObjectContex
 /** The properties of a named schema that only the parts around its `$ref` hide. */
 export function hiddenFromOutside(target: Schema, applying: SchemaObject[], context: ObjectContext): string[] {
   const parts = partsOf(context.schemas, target);
+  if (applying.every((part) => !part.properties || parts.includes(part))) return [];
   // `Omit` would flatten a union or an index signature.
   if (parts.some((part) => part.anyOf ?? part.oneOf ?? part.additionalProperties ?? part.patternProperties)) return [];
   const [listed, hiddenThere] = [propertiesOf(parts), hiddenIn(context, parts)];

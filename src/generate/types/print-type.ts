@@ -1,24 +1,25 @@
 /** Lays types out as a formatter would. TypeScript's own printer puts a union of any length on one line. */
-import ts from 'typescript';
+import type { Node, TypeElement, TypeLiteralNode } from 'typescript';
+import { ts } from '../compiler.js';
 import { enclose, follow, member, objectType, quote, unionType } from '../source-text.js';
 
-type Comments = ReadonlyMap<ts.Node, string>;
+type Comments = ReadonlyMap<Node, string>;
 
-function bare(node: ts.Node): ts.Node {
+function bare(node: Node): Node {
   return ts.isParenthesizedTypeNode(node) ? bare(node.type) : node;
 }
 
-function unionMembers(node: ts.Node): ts.Node[] {
+function unionMembers(node: Node): Node[] {
   const inner = bare(node);
   return ts.isUnionTypeNode(inner) ? inner.types.flatMap(unionMembers) : [inner];
 }
 
-function isIndexOnly(node: ts.TypeLiteralNode): boolean {
+function isIndexOnly(node: TypeLiteralNode): boolean {
   return node.members.every(ts.isIndexSignatureDeclaration);
 }
 
 /** An object with other properties comes as `{ listed } & { [key: string]: T }`, and reads better as one. */
-function membersOf(node: ts.Node): readonly ts.TypeElement[] | undefined {
+function membersOf(node: Node): readonly TypeElement[] | undefined {
   if (ts.isTypeLiteralNode(node)) return node.members;
   if (!ts.isIntersectionTypeNode(node) || node.types.length !== 2) return undefined;
   const [listed, others] = node.types;
@@ -26,7 +27,7 @@ function membersOf(node: ts.Node): readonly ts.TypeElement[] | undefined {
   return !isIndexOnly(listed) && isIndexOnly(others) ? [...listed.members, ...others.members] : undefined;
 }
 
-function printMember(node: ts.TypeElement, comments: Comments): string {
+function printMember(node: TypeElement, comments: Comments): string {
   if (ts.isIndexSignatureDeclaration(node)) return follow('[key: string]:', printType(node.type, comments));
   if (!ts.isPropertySignature(node) || !node.type || ts.isComputedPropertyName(node.name)) throw unknownNode(node);
   return member(node.name.text, printType(node.type, comments), {
@@ -35,7 +36,7 @@ function printMember(node: ts.TypeElement, comments: Comments): string {
   });
 }
 
-function printLiteral(node: ts.Node): string {
+function printLiteral(node: Node): string {
   // openapi-typescript passes a string off as an identifier that holds its JSON.
   if (ts.isIdentifier(node)) return quote(JSON.parse(node.text));
   if (ts.isLiteralTypeNode(node)) return printLiteral(node.literal);
@@ -46,23 +47,23 @@ function printLiteral(node: ts.Node): string {
   return keyword;
 }
 
-function unknownNode(node: ts.Node): Error {
+function unknownNode(node: Node): Error {
   return new Error(`openapi-typescript gave a ${ts.SyntaxKind[node.kind]}, which Keelson cannot print.`);
 }
 
 /** A type where `|` would bind too loosely, and before `[]` or `?` also `&` and `readonly`. */
-function printOperand(node: ts.Node, comments: Comments, isPostfix: boolean): string {
+function printOperand(node: Node, comments: Comments, isPostfix: boolean): string {
   const members = unionMembers(node);
   const types = [...new Set(members.map((type) => printType(type, comments)))];
-  const isLoose = (type: ts.Node): boolean =>
+  const isLoose = (type: Node): boolean =>
     ts.isTypeOperatorNode(type) || (ts.isIntersectionTypeNode(type) && !membersOf(type));
   const type = unionType(types);
   return types.length > 1 || (isPostfix && members.some(isLoose)) ? enclose('(', type, ')') : type;
 }
 
-export function printType(wrapped: ts.Node, comments: Comments): string {
+export function printType(wrapped: Node, comments: Comments): string {
   const node = bare(wrapped);
-  const print = (child: ts.Node): string => printType(child, comments);
+  const print = (child: Node): string => printType(child, comments);
   const members = membersOf(node);
   if (members) return objectType(members.map((child) => printMember(child, comments)));
   if (ts.isUnionTypeNode(node)) return unionType(unionMembers(node).map(print));

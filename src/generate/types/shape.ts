@@ -18,8 +18,8 @@ export interface Shape {
   'x-ref'?: string;
   /** An element of a tuple that is not plainly there. */
   'x-element'?: { kind: 'optional' | 'rest'; shape: Shape };
-  /** The doc comment of a property. */
-  'x-comment'?: string;
+  /** The doc comment of a property. Most shapes are only compared, and never need it. */
+  'x-comment'?: () => string;
 }
 
 export function builtin(name: string, ...of: Shape[]): Shape {

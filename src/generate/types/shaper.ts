@@ -1,4 +1,5 @@
 import type { Model, NamedSchemas, Schema, SchemaObject, TypeName } from '../../contract/model.js';
+import { isAnnotation } from '../../schema/outline.js';
 import { allOf, partsOf, propertiesOf, resolve, typesOf } from '../../schema/structure.js';
 import { describesObject, hiddenFromOutside, hiddenIn, type ObjectContext, objectShape } from './object-shape.js';
 import { hasTypedFormat, literalShape, type ScalarContext, scalarShape, valuesOf } from './scalar-shape.js';
@@ -10,6 +11,10 @@ const MOST_COMBINATIONS = 10_000;
 
 function ownPartsOf(schema: Schema): SchemaObject[] {
   return typeof schema === 'boolean' ? [] : [schema, ...(schema.allOf ?? []).flatMap(ownPartsOf)];
+}
+
+function isMereReference(keyword: string): boolean {
+  return keyword !== 'allOf' && isAnnotation(keyword);
 }
 
 function describesArray(part: SchemaObject): boolean {
@@ -50,6 +55,8 @@ export class Shaper implements ObjectContext {
 
   #shape(schema: Schema, outer: SchemaObject[]): Shape {
     if (typeof schema === 'boolean') return schema ? UNKNOWN : NEVER;
+    if (schema.$ref !== undefined && outer.length === 0 && Object.keys(schema).every(isMereReference))
+      return reference(schema.$ref);
     const stated = typesOf(this.schemas, allOf([...outer, schema]));
     if (stated?.length === 0) return NEVER;
 
@@ -92,7 +99,7 @@ export class Shaper implements ObjectContext {
     if (types && !types.includes('null') && typesOf(this.schemas, target)?.includes('null')) {
       shape = builtin('NonNullable', shape);
     }
-    const hidden = applying.some((part) => part.properties) ? hiddenFromOutside(target, applying, this) : [];
+    const hidden = hiddenFromOutside(target, applying, this);
     return hidden.length > 0 ? builtin('Omit', shape, { enum: hidden }) : shape;
   }
 

@@ -1,15 +1,17 @@
 /** The one module that calls openapi-typescript. A shape goes in, and the source of a type comes out. */
-import {
-  type GlobalContext,
-  type SchemaObject,
-  type TransformNodeOptions,
-  transformSchemaObject,
-} from 'openapi-typescript';
-import ts from 'typescript';
+import { createRequire } from 'node:module';
+import type { GlobalContext, SchemaObject, TransformNodeOptions } from 'openapi-typescript';
+import type { Node, TypeNode } from 'typescript';
+import { ts } from '../compiler.js';
 import { printType } from './print-type.js';
 import type { Shape } from './shape.js';
 
 const { factory } = ts;
+
+// Its entry point loads a linter and a bundler, for work that the loader has done. The version is pinned.
+const transformSchemaObject: (schema: SchemaObject, options: TransformNodeOptions) => TypeNode = createRequire(
+  import.meta.url,
+)('openapi-typescript/dist/transform/schema-object.cjs').default;
 
 export interface Translation {
   /** The type that stands for a named schema. */
@@ -18,14 +20,10 @@ export interface Translation {
 }
 
 export function translate(root: Shape, { nameOf, readonlyArrays }: Translation): string {
-  const comments = new Map<ts.Node, string>();
-  const nodeOf = (shape: Shape): ts.TypeNode => transformSchemaObject(shape as SchemaObject, options);
+  const comments = new Map<Node, string>();
+  const nodeOf = (shape: Shape): TypeNode => transformSchemaObject(shape as SchemaObject, options);
 
-  const extensionOf = ({
-    'x-ref': name,
-    'x-builtin': builtin,
-    'x-element': element,
-  }: Shape): ts.TypeNode | undefined => {
+  const extensionOf = ({ 'x-ref': name, 'x-builtin': builtin, 'x-element': element }: Shape): TypeNode | undefined => {
     if (name !== undefined) return factory.createTypeReferenceNode(nameOf(name));
     if (builtin) return factory.createTypeReferenceNode(builtin.name, builtin.of.map(nodeOf));
     if (!element) return undefined;
@@ -35,7 +33,6 @@ export function translate(root: Shape, { nameOf, readonlyArrays }: Translation):
       : factory.createOptionalTypeNode(node);
   };
 
-  // Its entry point would lint and bundle a document that is neither needed nor there, so the context is made here.
   const context: Partial<GlobalContext> = {
     discriminators: { objects: {}, refsHandled: [] },
     injectFooter: [],
@@ -48,7 +45,7 @@ export function translate(root: Shape, { nameOf, readonlyArrays }: Translation):
       );
     },
     transformProperty(property, schema) {
-      comments.set(property, (schema as Shape)['x-comment'] ?? '');
+      comments.set(property, (schema as Shape)['x-comment']?.() ?? '');
       return undefined;
     },
   };
