@@ -19,7 +19,7 @@ export function decodePath(raw: string): string {
   return raw.includes('%') ? decodeURIComponent(raw) : raw;
 }
 
-export function decodeForm(raw: string): string {
+function decodeForm(raw: string): string {
   return decodePath(raw.includes('+') ? raw.replaceAll('+', ' ') : raw);
 }
 

@@ -66,7 +66,7 @@ function ownTests(schema: SchemaObject, { formats }: Dialect): Test[] {
 }
 
 /** Whether a number that is too large to be exact would be taken for an integer. */
-export function demandsInteger({ type }: SchemaObject): boolean {
+function demandsInteger({ type }: SchemaObject): boolean {
   return type?.includes('integer') === true && !type.includes('number');
 }
 
