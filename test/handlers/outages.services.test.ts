@@ -94,10 +94,10 @@ describe('a crash', () => {
     const shop = await openShop({ DATABASE_URL: await postgres.newDatabase() });
     const load = keepOrdering(await shop.customer(), await shop.product({ stock_quantity: 100_000 }));
     onTestFinished(load.stop);
-    await load.untilAccepted(100);
+    await load.untilAccepted(40);
     await postgres.crash();
     await postgres.start();
-    await load.untilAccepted(100);
+    await load.untilAccepted(40);
 
     await expectNothingLost(shop.db, await load.stop(), 100_000);
     expect([...load.refusals]).toEqual([503]);

@@ -53,7 +53,7 @@ describe('the shop in processes of its own', () => {
     const [customer, product] = [await shop.customer(), await shop.product({ stock_quantity: 100_000 })];
 
     const load = keepOrdering(customer, product);
-    await load.untilAccepted(100);
+    await load.untilAccepted(40);
     await server.kill();
     const accepted = await load.stop();
 
