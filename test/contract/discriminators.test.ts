@@ -135,6 +135,11 @@ describe('a discriminator on a parent', () => {
     expect(picks(schemas.Pet)).toEqual({ puss: 'Cat', Pet: 'PetBase2' });
   });
 
+  it('keeps its own rules for a mapped schema that does not extend it', async () => {
+    const schemas = await schemasOf({ Pet: { ...Pet, ...by({ mapping: { rock: 'Rock' } }) }, Rock: {} });
+    expect(schemas.Pet).toMatchObject({ $ref: 'PetBase', oneOf: [{ $ref: 'Rock' }] });
+  });
+
   it('is nothing without children', async () => {
     expect(await schemasOf({ Pet })).toEqual({ Pet: { description: 'Any pet', required: ['kind'] } });
   });

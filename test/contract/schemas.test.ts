@@ -56,6 +56,7 @@ describe('a schema', () => {
     ['{type: strng}', 'unknown-type'],
     ['{properties: {a: string}}', 'bad-structure'],
     ['{properties: [a]}', 'bad-structure'],
+    ['{properties: {required: [a]}}', 'ignored-value'],
     ['{minimum: low}', 'ignored-value'],
     ['{type: string, nullable: true}', 'repaired-value'],
     ["{pattern: '(?R)'}", 'unsupported-pattern'],

@@ -86,7 +86,9 @@ function prepareResponses(operation: Node, reader: Reader): void {
   const [responses] = keepObjects(operation, ['responses'], reader);
   for (const status of Object.keys(responses ?? {}).filter((key) => !isExtension(key))) {
     if (responses?.[status] === null) responses[status] = {};
-    const [headers] = keepObjects(keepObjects(responses, [status], reader)[0], ['headers'], reader);
+    const [response] = keepObjects(responses, [status], reader);
+    if (response) response.description = reader.text(response, 'description') || status;
+    const [headers] = keepObjects(response, ['headers'], reader);
     keepObjects(headers, Object.keys(headers ?? {}), reader);
   }
 }

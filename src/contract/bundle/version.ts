@@ -9,7 +9,7 @@ export type Version = '2.0' | '3.0' | '3.1' | '3.2';
 const versions: Version[] = ['2.0', '3.0', '3.1', '3.2'];
 
 /** A version as it was spelt, though YAML may have read it as a number. */
-export function versionText(place: Place): string {
+function versionText(place: Place): string {
   const { file, value } = place;
   return (typeof value === 'number' && file.spellingOf(keysOf(place))) || textOf(value).trim();
 }

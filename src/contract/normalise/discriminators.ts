@@ -200,4 +200,5 @@ export function resolveDiscriminators(schemas: SchemaReader, reader: Reader): vo
     }
   }
   for (const union of schemas.discriminators.keys()) narrowParents(union, schemas.named, inheritance);
+  inheritance.applyBases();
 }

@@ -1,7 +1,7 @@
 /** Parents that stand for their children become a union of them, and the children extend a new base schema. */
 import type { Findings } from '../findings.js';
 import type { NamedSchemas, Schema, SchemaObject } from '../model.js';
-import type { Node } from '../reader.js';
+import { compact, type Node } from '../reader.js';
 import { getOwn, setOwn } from '../record.js';
 import { uniqueName } from '../unique-name.js';
 import { branchesOf, isObjectSchema, reach, replaceContent, ruleKeysOf, splitAnnotations } from './schema-graph.js';
@@ -91,7 +91,7 @@ export class Inheritance {
       return;
     }
     const [annotations, rules] = splitAnnotations(schema);
-    this.#addBase(name, schema, rules, this.#heirs.get(name) ?? []);
+    this.#addBase(name, schema, rules, this.#referencesTo(name));
     replaceContent(schema, { ...annotations, oneOf: children.map(($ref) => ({ $ref })) });
     this.families.set(schema, name);
   }
@@ -102,57 +102,51 @@ export class Inheritance {
 
   /** A parent may list its children in a union, while they extend it: a loop, unless they extend only the rest. */
   #splitUnion(name: string, schema: SchemaObject): void {
-    const heirs = this.#heirs.get(name) ?? [];
-    const branches = branchesOf(schema);
-    if (branches.length === 0) return;
     const discriminator = this.#schemas.discriminators.get(schema);
-    const mapped = [...Object.values(discriminator?.mapping ?? {}), discriminator?.defaultMapping].flatMap(
-      (ref) => this.#schemas.nameOf(ref) ?? [],
-    );
-    const listsItself =
-      discriminator &&
-      (mapped.includes(name) || branches.some((branch) => isObjectSchema(branch) && branch.$ref === name));
-    if (
-      heirs.length === 0 &&
-      !listsItself &&
-      !branches.some((branch) => ownPartsOf(branch).some((part) => part.$ref === name))
-    )
-      return;
-
-    const below = reach(this.#schemas.named, { anyOf: [...branches, ...mapped.map(($ref) => ({ $ref }))] }, (part) =>
-      part === schema ? [] : branchesOf(part),
-    );
-    const inherited = new Set([...heirs.map(({ reference }) => reference), ...branches.flatMap(ownPartsOf)]);
-    const looping = below.filter(
-      (part) => part.$ref === name && inherited.has(part) && (discriminator || !branches.includes(part)),
-    );
-    if (looping.length === 0 && !listsItself) return;
+    const targets = [...Object.values(discriminator?.mapping ?? {}), discriminator?.defaultMapping];
+    const mapped = targets.flatMap((ref) => this.#schemas.nameOf(ref) ?? []);
+    const looping = this.#loopingReferences(name, schema, mapped);
+    if (branchesOf(schema).length === 0 || (looping.length === 0 && !mapped.includes(name))) return;
 
     const [annotations, { oneOf, anyOf, ...rules }] = splitAnnotations(schema);
-    const base = this.#addBase(
-      name,
-      schema,
-      rules,
-      looping.map((reference) => ({ name, reference })),
-    );
-    const coversAll = branches.every((branch) => reach(this.#schemas.named, branch).some((part) => part.$ref === base));
-    replaceContent(schema, {
-      ...annotations,
-      ...(!coversAll && { $ref: base }),
-      ...(oneOf && { oneOf }),
-      ...(anyOf && { anyOf }),
-    });
+    this.#addBase(name, schema, rules, looping);
+    replaceContent(schema, compact({ ...annotations, oneOf, anyOf }));
   }
 
-  #addBase(name: string, schema: SchemaObject, rules: SchemaObject, heirs: Heir[]): string {
+  /** The references by which a union's own branches extend it. */
+  #loopingReferences(name: string, union: SchemaObject, mapped: string[]): SchemaObject[] {
+    const branches = branchesOf(union);
+    // Only a discriminator gives a meaning to a branch that is the union itself.
+    const extending = branches.flatMap(ownPartsOf).filter((part) => this.#isParent(union) || !branches.includes(part));
+    const candidates = [...this.#referencesTo(name), ...extending].filter(({ $ref }) => $ref === name);
+    if (branches.length === 0 || candidates.length === 0) return [];
+    const start = { anyOf: [...branches, ...mapped.map(($ref) => ({ $ref }))] };
+    const below = new Set(reach(this.#schemas.named, start, (part) => (part === union ? [] : branchesOf(part))));
+    return candidates.filter((reference) => below.has(reference));
+  }
+
+  #referencesTo(parent: string): SchemaObject[] {
+    return (this.#heirs.get(parent) ?? []).map(({ reference }) => reference);
+  }
+
+  /** Once the branches are final: a union with one that does not extend its base must apply the base itself. */
+  applyBases(): void {
+    const { named } = this.#schemas;
+    for (const [name, base] of this.bases) {
+      const union = getOwn(named, name);
+      const extendsBase = (branch: Schema): boolean => reach(named, branch).some(({ $ref }) => $ref === base);
+      if (isObjectSchema(union) && !branchesOf(union).every(extendsBase)) union.$ref = base;
+    }
+  }
+
+  #addBase(name: string, schema: SchemaObject, rules: SchemaObject, references: SchemaObject[]): void {
     const { named } = this.#schemas;
     const base = uniqueName(`${name}Base`, (candidate) => Object.hasOwn(named, candidate));
     setOwn<Schema>(named, base, this.#findings.derive(rules, schema));
     this.bases.set(name, base);
     this.#splitOff.add(rules);
-    for (const { reference } of heirs) reference.$ref = base;
+    for (const reference of references) reference.$ref = base;
     // The parent may itself be an heir, by a `$ref` that has now moved to the base.
     for (const heir of [...this.#heirs.values()].flat()) if (heir.reference === schema) heir.reference = rules;
-    return base;
   }
 }

@@ -1,7 +1,7 @@
 import type { NamedSchemas, Schema, SchemaObject } from '../model.js';
 import { parseComponentRef } from '../pointer.js';
 import { describe, type Node, type Reader } from '../reader.js';
-import { getOwn, isRecord, mapValues, setOwn } from '../record.js';
+import { getOwn, isRecord, setOwn } from '../record.js';
 import { assertions, namesOf, readPattern } from './schema-assertions.js';
 
 const singles = [
@@ -16,6 +16,12 @@ const singles = [
   'unevaluatedProperties',
 ] as const;
 const lists = ['allOf', 'anyOf', 'oneOf', 'prefixItems'] as const;
+
+/** A keyword that has slipped in among the properties, such as `required: [id]`. */
+function isStrayKeyword(name: string, value: unknown): boolean {
+  const isKeyword = Object.hasOwn(assertions, name) || name === 'example' || name.startsWith('x-');
+  return isKeyword && (typeof value === 'string' || typeof value === 'number' || Array.isArray(value));
+}
 
 /**
  * Turns the schemas of any version into the model's, one keyword at a time. What needs a view of all schemas is only
@@ -72,6 +78,7 @@ export class SchemaReader {
     for (const key of lists) this.#readList(node, key, schema, key);
     this.#readItems(node, schema);
     this.#readProperties(node, schema);
+    this.#readPatternProperties(node, schema);
     this.#readDependencies(node, schema);
     this.#note(node, schema);
     return schema;
@@ -136,22 +143,34 @@ export class SchemaReader {
   }
 
   #readProperties(node: Node, schema: SchemaObject): void {
-    const reader = this.#reader;
-    const properties = reader.object(node, 'properties');
-    if (properties) {
-      const read = mapValues(properties, (_, name) => this.read(properties, name));
-      schema.properties = reader.findings.derive(read, properties);
-      for (const [name, property] of Object.entries(properties)) {
-        if (!isRecord(property) || (property.required !== true && property.required !== 'true')) continue;
-        reader.findings.report(
-          'repaired-value',
-          property,
-          'required',
-          `This makes ${name} required. List it in the object's own required instead.`,
+    const { findings } = this.#reader;
+    const properties = this.#reader.object(node, 'properties');
+    if (!properties) return;
+    schema.properties = findings.derive({}, properties);
+    for (const [name, property] of Object.entries(properties)) {
+      if (isStrayKeyword(name, property)) {
+        findings.reportKey(
+          'ignored-value',
+          properties,
+          name,
+          `${name} is no schema, so it is ignored. If it is a keyword of the object, indent it less.`,
         );
-        schema.required = namesOf([...(schema.required ?? []), name]);
+        continue;
       }
+      setOwn(schema.properties, name, this.read(properties, name));
+      if (!isRecord(property) || (property.required !== true && property.required !== 'true')) continue;
+      findings.report(
+        'repaired-value',
+        property,
+        'required',
+        `This makes ${name} required. List it in the object's own required instead.`,
+      );
+      schema.required = namesOf([...(schema.required ?? []), name]);
     }
+  }
+
+  #readPatternProperties(node: Node, schema: SchemaObject): void {
+    const reader = this.#reader;
     const patterns = reader.object(node, 'patternProperties');
     for (const written of Object.keys(patterns ?? {})) {
       const pattern = patterns && readPattern(written, patterns, written, reader);

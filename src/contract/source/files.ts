@@ -1,4 +1,5 @@
-import { readdir, readFile } from 'node:fs/promises';
+import { readFileSync } from 'node:fs';
+import { readdir } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Code } from '../codes.js';
@@ -24,6 +25,11 @@ function nameOf(url: URL): string {
   const path = fileURLToPath(url);
   const near = relative(process.cwd(), path);
   return near.startsWith('..') || isAbsolute(near) ? path : near || '.';
+}
+
+/** Files are read in turn, and waiting on the thread pool for each of thousands takes longer than parsing them. */
+async function readFromDisk(path: string): Promise<Uint8Array> {
+  return readFileSync(path);
 }
 
 async function download(url: URL): Promise<Uint8Array> {
@@ -67,7 +73,7 @@ export class Files {
   readonly #findings: Findings;
   readonly #readFile: ReadFile;
 
-  constructor(findings: Findings, read: ReadFile = readFile) {
+  constructor(findings: Findings, read: ReadFile = readFromDisk) {
     this.#findings = findings;
     this.#readFile = read;
   }

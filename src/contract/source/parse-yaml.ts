@@ -1,17 +1,9 @@
-import {
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  type ParsedNode,
-  parseAllDocuments,
-  type YAMLError,
-  type YAMLMap,
-} from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode, parseAllDocuments, type YAMLMap } from 'yaml';
 import { isRecord, setOwn } from '../record.js';
 import { didYouMean } from '../suggest.js';
 import { textOf } from '../text-of.js';
 import type { Outline, Parsed, TextFault } from './source-file.js';
+import { syntaxFaults } from './syntax-faults.js';
 
 /** How many values the aliases of one file may stand for. */
 const aliasLimit = 1_000_000;
@@ -122,26 +114,6 @@ class Builder {
       }
     }
   }
-}
-
-const advice: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'Indent with spaces.',
-  BAD_INDENT: 'Check the indentation and the brackets, here and just above.',
-  BLOCK_AS_IMPLICIT_KEY: 'Check the indentation, and put text that holds ": " in quotes.',
-  BAD_DQ_ESCAPE: 'Double the backslash, or use single quotes.',
-  BAD_SCALAR_START: 'Put the text in quotes.',
-};
-
-/** One slip upsets the lines after it, so only the first fault in a run of lines is worth reading. */
-function syntaxFaults(errors: YAMLError[], text: string): TextFault[] {
-  return errors
-    .filter((error, index) => index === 0 || /(\n.*){4}/.test(text.slice(errors[index - 1]?.pos[1], error.pos[0])))
-    .slice(0, 10)
-    .map(({ code, pos, message }) => ({
-      code: 'bad-syntax',
-      offset: pos[0],
-      message: `${message}. ${advice[code] ?? 'Correct the syntax, here or just above.'}`,
-    }));
 }
 
 export function parseYaml(text: string): Parsed {
