@@ -4,6 +4,7 @@ import { hasNoBody } from '../http/responses.js';
 import { Call } from './call.js';
 import { plainFailure } from './error-answers.js';
 import type { Answer, Logger } from './exchange.js';
+import { withCause } from './inspect.js';
 import type { Lifecycle } from './lifecycle.js';
 import type { Pipeline } from './pipeline.js';
 
@@ -14,6 +15,8 @@ class FetchCall extends Call {
   protocol: 'http' | 'https';
   /** Aborts when the caller gives up: by its own signal, or by cancelling the body. */
   readonly leaving = new AbortController();
+  /** The first error that was logged. */
+  failure: unknown;
   private readonly body: Request['body'];
 
   constructor(request: Request, log: Logger) {
@@ -25,6 +28,11 @@ class FetchCall extends Call {
     const leave = (): void => this.leaving.abort(request.signal.reason);
     request.signal.addEventListener('abort', leave, { once: true });
     this.onEnd(() => request.signal.removeEventListener('abort', leave));
+  }
+
+  override logError(error: unknown, message: string): void {
+    this.failure ??= error;
+    super.logError(error, message);
   }
 
   openBody(): Readable {
@@ -111,10 +119,10 @@ export async function answerFetch(
     call.onLeave(() => reject(call.leaving.signal.reason));
     void Promise.resolve(pipeline.answer(call)).then((answer) => {
       try {
-        resolve(toResponse(call, answer, onEnd));
+        resolve(withCause(toResponse(call, answer, onEnd), call.failure));
       } catch (error) {
         call.logError(error, 'The answer could not be sent');
-        resolve(toResponse(call, plainFailure(500), onEnd));
+        resolve(withCause(toResponse(call, plainFailure(500), onEnd), call.failure));
       }
     });
   });

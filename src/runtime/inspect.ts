@@ -22,3 +22,15 @@ export function inspect(app: object): Inspection {
   if (!inspection) throw new TypeError('This is not an app. Pass what `await createApp(...)` gives.');
   return inspection;
 }
+
+const causes = new WeakMap<Response, unknown>();
+
+export function withCause(response: Response, cause: unknown): Response {
+  if (cause !== undefined) causes.set(response, cause);
+  return response;
+}
+
+/** The error behind an answer of `app.fetch`. A 500 reveals nothing, but whoever tests the app needs to know. */
+export function causeOf(response: Response): unknown {
+  return causes.get(response);
+}
