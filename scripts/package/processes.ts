@@ -43,11 +43,24 @@ export async function serve(
       await sleep(200);
     }
     await visit(url);
+    if (args[0] === 'start') {
+      child.kill('SIGTERM');
+      const [code] = await once(child, 'exit');
+      if (code !== 0) throw new Error('A SIGTERM to npm did not end the server cleanly.');
+    }
     console.log(`ok npm ${args.join(' ')}`);
   } catch (cause) {
     throw new Error(`\`npm ${args.join(' ')}\` failed in ${folder}:\n${output}`, { cause });
   } finally {
-    if (child.pid !== undefined && child.exitCode === null) process.kill(-child.pid, 'SIGTERM');
+    if (child.pid !== undefined) stopGroup(child.pid);
     await closed;
+  }
+}
+
+function stopGroup(leader: number): void {
+  try {
+    process.kill(-leader, 'SIGTERM');
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ESRCH') throw error;
   }
 }

@@ -136,10 +136,12 @@ function scriptsFor(spec: string, { remoteRefs }: InitOptions): Section {
   const source = spec === DEFAULT_SPEC ? '' : ` ${/^[\w./-]+$/.test(spec) ? spec : `"${spec}"`}`;
   const flags = remoteRefs ? ' --remote-refs' : '';
   const out = spec.split('/').length > 2 ? ' --out openapi/generated' : '';
+  // npm passes SIGTERM only to its shell, which would die and leave the server running. Windows has no `exec`.
+  const exec = process.platform === 'win32' ? '' : 'exec ';
   return {
     gen: `keelson gen${source}${out}${flags}`,
     dev: `keelson dev${source && ` --spec${source}`}${out}${flags}`,
-    start: 'tsc -p tsconfig.build.json && keelson run dist/handlers/app.js',
+    start: `tsc -p tsconfig.build.json && ${exec}keelson run dist/handlers/app.js`,
     mock: `keelson mock${source}${flags}`,
     test: 'vitest run',
   };
