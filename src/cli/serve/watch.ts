@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import type { Stats } from 'node:fs';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
@@ -61,7 +60,7 @@ export class ProjectWatcher {
       const change = this.#kindOf(resolve(path));
       if (change) this.#onChange(change, path);
     });
-    await once(watcher as never, 'ready');
+    await new Promise<void>((ready) => watcher.once('ready', ready));
   }
 
   #kindOf(path: string): Change | undefined {

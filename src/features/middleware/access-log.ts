@@ -29,7 +29,7 @@ export function accessLog(options: AccessLogOptions = {}): Middleware {
         requestId: request.id,
         method: request.method,
         url: redactedUrl(request, shown),
-        operation: request.operation?.id,
+        operationId: request.operation?.id,
         status,
         durationMs: Math.round(durationMs * 100) / 100,
         ip: request.ip,

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ApiRequest, MaybePromise } from '../../runtime/exchange.js';
 import { HttpError } from '../../runtime/http-error.js';
 import { type Context, isProvider, type Provider, type Providers, provide } from '../../runtime/provider.js';
+import { isThenable } from '../../runtime/scope.js';
 import { clientKey } from './client-key.js';
 import { memoryStore } from './memory-store.js';
 import type { RateLimitRule, RateLimitStore } from './store.js';
@@ -117,12 +118,13 @@ async function promptly<Value>(
   let timer: NodeJS.Timeout | undefined;
   try {
     const answer = ask();
-    if (!(answer instanceof Promise)) return answer;
+    if (!isThenable(answer)) return answer;
+    const pending = Promise.resolve<Value>(answer);
     return await new Promise<Value>((resolve, reject) => {
-      answer.then(resolve, reject);
+      pending.then(resolve, reject);
       timer = setTimeout(() => {
         reject(new Error(`The rate limit's store did not answer within ${timeoutMs} ms.`));
-        answer.then(undo).catch(() => {});
+        pending.then(undo).catch(() => {});
       }, timeoutMs);
     });
   } catch (cause) {

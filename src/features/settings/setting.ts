@@ -8,11 +8,11 @@ export interface Setting<Value> {
   readonly value?: Value;
 }
 
-interface Common<Value> {
+interface Common<Value, Optional> {
   /** Used when the variable is not set, or is empty. */
   default?: Value;
   /** Gives `undefined` instead of a fault when the variable is not set. */
-  optional?: boolean;
+  optional?: Optional;
   /** The variable's whole name. Default: the setting's name in upper snake case, after the prefix. */
   variable?: string;
 }
@@ -22,15 +22,7 @@ interface Bounds {
   maximum?: number;
 }
 
-type Made<Value, Options> = Setting<
-  Options extends { default: NonNullable<unknown> } | { optional: false }
-    ? Value
-    : 'optional' extends keyof Options
-      ? Value | undefined
-      : Value
->;
-
-type None = Record<never, never>;
+type Made<Value, Optional> = Setting<Optional extends true ? Value | undefined : Value>;
 
 /** @internal Its message completes "NAME ...", and never holds the value. */
 export class Refusal extends Error {}
@@ -48,9 +40,9 @@ const BOOLEANS = new Map([
  */
 export const setting = {
   /** Text, exactly as it is given. */
-  string<Options extends Common<string> & { minLength?: number; pattern?: RegExp } = None>(
-    options?: Options,
-  ): Made<string, Options> {
+  string<Optional extends boolean = false>(
+    options?: Common<string, Optional> & { minLength?: number; pattern?: RegExp },
+  ): Made<string, Optional> {
     const { minLength = 0, pattern } = options ?? {};
     return declare(options, (text) => {
       if ([...text].length < minLength) throw new Refusal(`must have at least ${minLength} characters`);
@@ -60,7 +52,7 @@ export const setting = {
   },
 
   /** A whole number in decimal digits. */
-  integer<Options extends Common<number> & Bounds = None>(options?: Options): Made<number, Options> {
+  integer<Optional extends boolean = false>(options?: Common<number, Optional> & Bounds): Made<number, Optional> {
     return declare(options, (text) => {
       const value = /^[+-]?\d+$/.test(text.trim()) ? Number(text) : Number.NaN;
       return within(Number.isSafeInteger(value) ? value : Number.NaN, 'a whole number', options);
@@ -68,7 +60,7 @@ export const setting = {
   },
 
   /** A number with a decimal point, such as `0.25`. */
-  number<Options extends Common<number> & Bounds = None>(options?: Options): Made<number, Options> {
+  number<Optional extends boolean = false>(options?: Common<number, Optional> & Bounds): Made<number, Optional> {
     return declare(options, (text) => {
       const value = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : Number.NaN;
       return within(value, 'a number', options);
@@ -76,7 +68,7 @@ export const setting = {
   },
 
   /** true/false, 1/0, yes/no or on/off, in any case. */
-  boolean<Options extends Common<boolean> = None>(options?: Options): Made<boolean, Options> {
+  boolean<Optional extends boolean = false>(options?: Common<boolean, Optional>): Made<boolean, Optional> {
     return declare(options, (text) => {
       const value = BOOLEANS.get(text.trim().toLowerCase());
       if (value === undefined) throw new Refusal('must be true or false (or 1/0, yes/no, on/off)');
@@ -85,10 +77,10 @@ export const setting = {
   },
 
   /** One of some words. */
-  choice<const Word extends string, Options extends Common<NoInfer<Word>> = None>(
+  choice<const Word extends string, Optional extends boolean = false>(
     words: readonly Word[],
-    options?: Options,
-  ): Made<Word, Options> {
+    options?: Common<NoInfer<Word>, Optional>,
+  ): Made<Word, Optional> {
     return declare(options, (text) => {
       const word = words.find((candidate) => candidate === text.trim());
       if (word === undefined) throw new Refusal(`must be one of ${words.join(', ')}`);
@@ -97,9 +89,9 @@ export const setting = {
   },
 
   /** An absolute URL, kept as text. `protocols` are written without the colon. */
-  url<Options extends Common<string> & { protocols?: readonly string[] } = None>(
-    options?: Options,
-  ): Made<string, Options> {
+  url<Optional extends boolean = false>(
+    options?: Common<string, Optional> & { protocols?: readonly string[] },
+  ): Made<string, Optional> {
     const protocols = options?.protocols;
     return declare(options, (text) => {
       const protocol = URL.canParse(text) ? new URL(text).protocol.slice(0, -1) : undefined;
@@ -109,26 +101,26 @@ export const setting = {
   },
 
   /** Texts between commas, or a JSON array of them. An empty variable is an empty list, not the default. */
-  list<Options extends Common<readonly string[]> & { pattern?: RegExp } = None>(
-    options?: Options,
-  ): Made<readonly string[], Options> {
+  list<Optional extends boolean = false>(
+    options?: Common<readonly string[], Optional> & { pattern?: RegExp },
+  ): Made<readonly string[], Optional> {
     const pattern = options?.pattern;
-    const { variable, read } = declare<readonly string[], Options>(options, (text) => {
+    const { variable, read } = declare<readonly string[], Optional>(options, (text) => {
       const items = parseList(text);
       const stray = pattern ? items.findIndex((item) => item.search(pattern) === -1) : -1;
       if (stray !== -1) throw new Refusal(`must have items that match ${pattern}, and item ${stray + 1} does not`);
       return items;
     });
-    return { variable, read: (text) => (text?.trim() === '' ? [] : read(text)) } as Made<readonly string[], Options>;
+    return { variable, read: (text) => (text?.trim() === '' ? [] : read(text)) } as Made<readonly string[], Optional>;
   },
 
   /** Whatever `parse` makes of the text. If it throws or gives `undefined`, the fault says "must be `expected`". */
-  custom<Value, Options extends Common<NoInfer<Value>> = None>(
+  custom<Value, Optional extends boolean = false>(
     expected: string,
     parse: (text: string) => Value | undefined,
-    options?: Options,
-  ): Made<Value, Options> {
-    return declare<Value, Options>(options, (text) => {
+    options?: Common<NoInfer<Value>, Optional>,
+  ): Made<Value, Optional> {
+    return declare<Value, Optional>(options, (text) => {
       try {
         const value = parse(text);
         if (value !== undefined) return value;
@@ -140,16 +132,16 @@ export const setting = {
   },
 };
 
-function declare<Value, Options extends Common<Value>>(
-  options: Options | undefined,
+function declare<Value, Optional>(
+  options: Common<Value, Optional> | undefined,
   parse: (text: string) => Value,
-): Made<Value, Options> {
+): Made<Value, Optional> {
   const read = (text: string | undefined): Value | undefined => {
     if (text?.trim()) return parse(text);
     if (options?.default !== undefined || options?.optional) return options.default;
     throw new Refusal(text === undefined ? 'is not set' : 'is empty');
   };
-  return { variable: options?.variable, read } as Made<Value, Options>;
+  return { variable: options?.variable, read } as Made<Value, Optional>;
 }
 
 function within(value: number, kind: string, { minimum, maximum }: Bounds = {}): number {

@@ -77,6 +77,21 @@ describe.each(['br', 'gzip'] as const)('a stream in %s', (coding) => {
     expect(String(await buffer(decoded))).toBe('data: two\n\n');
   });
 
+  it('ends its source once when the client leaves', async () => {
+    const cleanUp = vi.fn();
+    async function* endlessText() {
+      try {
+        for (;;) yield randomBytes(1000).toString('hex');
+      } finally {
+        cleanUp();
+      }
+    }
+    const response = await get(text(endlessText()), coding);
+    await once(response, 'data');
+    response.destroy();
+    await vi.waitFor(() => expect(cleanUp).toHaveBeenCalledOnce(), { timeout: 10_000 });
+  });
+
   it('keeps large and empty chunks whole', async () => {
     const chunks = [randomBytes(300_000), Buffer.alloc(0), randomBytes(70_000)];
     const body = (async function* () {

@@ -47,7 +47,7 @@ describe('the access log', () => {
           requestId: 'id-1',
           method: 'GET',
           url: '/things/1?limit=5&k=[redacted]&[redacted]&[redacted]',
-          operation: 'getThing',
+          operationId: 'getThing',
           status: 200,
           durationMs: expect.any(Number),
           ip: '127.0.0.1',
