@@ -31,6 +31,7 @@ const OF_ITEM = new Map<string, Role>([
   ['PATCH', 'update'],
   ['DELETE', 'remove'],
 ]);
+const ANY_OBJECT: Schema = { type: ['object'] };
 const LIST_FIELDS = ['items', 'data', 'results', 'entries', 'records', 'content', 'values', 'value', 'result', 'list'];
 
 /** A path without its parameters' names or a last slash, so that differently spelt templates compare equal. */
@@ -112,7 +113,9 @@ function collectionAt(model: Model, path: string, operations: Collection['operat
   const member = operations.read ?? operations.replace ?? operations.update ?? operations.remove;
   // A lone POST is an action, such as logging in.
   if (!member && !operations.list) return undefined;
-  const itemSchema = itemSchemaOf(model, name, operations);
+  // Items that are not objects can still be there or be deleted, unless they are written whole, as files are.
+  const opaque = operations.remove && !operations.replace && !operations.update ? ANY_OBJECT : undefined;
+  const itemSchema = itemSchemaOf(model, name, operations) ?? opaque;
   if (itemSchema === undefined) return undefined;
   const placeholder = member && placeholdersOf(member.path).at(-1);
   const parameter = member?.parameters.find((each) => each.in === 'path' && each.name === placeholder);

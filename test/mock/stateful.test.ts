@@ -74,6 +74,28 @@ describe('the stateful mock', () => {
     expect((await call('GET /books/2/reviews')).body).toHaveLength(3);
   });
 
+  it('finds an item by the name that it was sent with, and forgets one that is no object', async () => {
+    const json = (schema) => ({ description: 'It', content: { 'application/json': { schema } } });
+    const at = (path, schema) => ({
+      [`${path}/{code}`]: {
+        parameters: [{ name: 'code', in: 'path', required: true, schema: { type: 'string' } }],
+        get: { responses: { 200: json(schema) } },
+        delete: { responses: { 204: { description: 'Gone' } } },
+      },
+    });
+    const post = { requestBody: json({ type: 'object' }), responses: { 201: { description: 'Made' } } };
+    const paths = { '/rooms': { post }, ...at('/rooms', { type: 'object' }), ...at('/logs', { type: 'array' }) };
+    const app = await statefulApp(await loadContract({ openapi: '3.1.0', info: bookshop.info, paths }));
+    onTestFinished(() => app.close());
+    const call = caller(app.fetch, 'http://mock');
+    await call('POST /rooms', { code: 'B12' });
+    await call('DELETE /logs/a');
+    const statuses = [];
+    for (const path of ['/rooms/B12', '/rooms/B13', '/logs/a', '/logs/b'])
+      statuses.push((await call(`GET ${path}`)).status);
+    expect(statuses).toEqual([200, 404, 404, 200]);
+  });
+
   it('gives back an upload', async () => {
     const call = await open();
     await call.app.fetch('http://mock/api/books/1/cover', {

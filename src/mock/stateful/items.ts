@@ -26,7 +26,7 @@ export function writableFields(model: Model, collection: Collection): Set<string
   return new Set([...fieldsOf(model, item).keys()].filter((field) => !hidden.includes(field)));
 }
 
-export function idSchemas(model: Model, { itemSchema, idField, parameter }: Collection): Schema[] {
+function idSchemas(model: Model, { itemSchema, idField, parameter }: Collection): Schema[] {
   const own = idField === undefined ? [] : (fieldsOf(model, itemSchema).get(idField)?.slice(0, 1) ?? []);
   const both = [...own, ...(parameter ? [parameter.schema] : [])];
   // A number may be declared as text in the path.
@@ -34,14 +34,14 @@ export function idSchemas(model: Model, { itemSchema, idField, parameter }: Coll
 }
 
 /** Whole numbers count up, as in a database. `undefined` means that the schema has no ids left. */
-export function newId(sampler: Sampler, collection: Collection, taken: ReadonlySet<string>, random: Random): unknown {
+export function newId(
+  sampler: Sampler,
+  collection: Collection,
+  { taken, next }: { taken: ReadonlySet<string>; next: number },
+  random: Random,
+): unknown {
   const schema = sampler.conjunction(idSchemas(sampler.model, collection));
-  const next =
-    [...taken]
-      .map(Number)
-      .filter(Number.isSafeInteger)
-      .reduce((most, id) => Math.max(most, id), 0) + 1;
-  if (sampler.judge.accepts(schema, next, 'reply')) return next;
+  if (!taken.has(String(next)) && sampler.judge.accepts(schema, next, 'reply')) return next;
   const name = collection.idField ?? 'id';
   for (let tries = 0; tries < ID_TRIES; tries++) {
     const named = tries < 20 ? name : 'id';

@@ -30,6 +30,7 @@ const asItem = (value: unknown): Item => (isFields(value) ? value : {});
 function showItem(visit: Visit, { name }: Collection, item: Item, status?: number): Reply {
   return visit.reply((sample, schema) => {
     const wrapper = wrapperOf(visit.store.sampler.model, schema, name);
+    if (Array.isArray(sample)) return sample;
     return wrapper === undefined ? item : { ...asItem(sample), [wrapper]: item };
   }, status);
 }
@@ -69,7 +70,7 @@ export const ROLES: Record<Role, (visit: Visit, collection: Collection, item: It
     const id = shelf.idOf(given) ?? shelf.freshId();
     if (!shelf.items.has(String(id))) return make(visit, shelf, id, given);
     const status = [409, 400].find((each) => responseFor(visit.operation, each)) ?? 409;
-    return visit.refuse(status, `There is already an item with this ${collection.idField}`);
+    return visit.refuse(status, `There is already an item with this ${collection.idField ?? 'id'}`);
   },
 
   read: (visit, collection, item) => showItem(visit, collection, item ?? {}),

@@ -19,6 +19,8 @@ export class Shelf {
   readonly items = new Map<string, Item>();
   /** Every id that has been used, so that a deleted one never comes back. */
   readonly taken = new Set<string>();
+  /** One more than the highest of them that is a whole number. */
+  next = 1;
 
   constructor(
     readonly sampler: Sampler,
@@ -29,12 +31,18 @@ export class Shelf {
   ) {}
 
   idOf(given: Item): unknown {
-    const { idField } = this.collection;
-    return idField === undefined ? undefined : (getOwn(given, idField) ?? undefined);
+    const { idField, parameter } = this.collection;
+    const field = idField ?? findName(Object.keys(given), [plainName(parameter?.name ?? 'id')]);
+    return field === undefined ? undefined : (getOwn(given, field) ?? undefined);
+  }
+
+  reserve(id: unknown): void {
+    this.taken.add(String(id));
+    if (Number.isSafeInteger(Number(id) + 1)) this.next = Math.max(this.next, Number(id) + 1);
   }
 
   freshId(): unknown {
-    const id = newId(this.sampler, this.collection, this.taken, this.random);
+    const id = newId(this.sampler, this.collection, this, this.random);
     if (id === undefined) throw new HttpError(409, `The mock has no unused id left for ${this.collection.path}.`);
     return id;
   }
@@ -49,7 +57,7 @@ export class Shelf {
     if (collection.idField !== undefined) fromPath.push([collection.idField, id]);
     const item = completeItem(sampler, collection, { ...given, ...Object.fromEntries(fromPath) }, this.random);
     this.items.set(String(id), item);
-    this.taken.add(String(id));
+    this.reserve(id);
     return item;
   }
 
@@ -112,11 +120,10 @@ export class Store {
   #fill(shelf: Shelf, key: string): void {
     if (this.isFresh(key)) return;
     const seeded = this.settings.collections.get(key);
-    for (const id of (seeded ?? []).map((given) => shelf.idOf(given)))
-      if (id !== undefined) shelf.taken.add(String(id));
+    for (const id of (seeded ?? []).map((given) => shelf.idOf(given))) if (id !== undefined) shelf.reserve(id);
     for (const given of seeded ?? []) shelf.put(shelf.idOf(given) ?? shelf.freshId(), given);
     for (let count = 0; !seeded && count < this.settings.generate; count++) {
-      const id = newId(this.sampler, shelf.collection, shelf.taken, shelf.random);
+      const id = newId(this.sampler, shelf.collection, shelf, shelf.random);
       if (id !== undefined) shelf.makeUp(id);
     }
   }

@@ -127,7 +127,8 @@ export function editsOf(editor: Editor, site: Site): Edit[] {
   const edits = [...changesOf(editor, site)].map(([description, changed]) => ({ loc, description, value: changed }));
   if (!isFields(value)) return edits;
   const hidden = hiddenNamesOf(editor.sampler.model.schemas, parts, 'request');
-  for (const name of new Set(valuesOf(parts, 'required').flat())) {
+  const dependent = valuesOf(parts, 'dependentRequired').flatMap((rules) => Object.values(rules));
+  for (const name of new Set([...valuesOf(parts, 'required'), ...dependent].flat())) {
     if (!hidden.includes(name)) edits.push({ loc: [...loc, name], description: 'missing', value: undefined });
   }
   if (parts.some((part) => part.additionalProperties === false || part.unevaluatedProperties === false)) {

@@ -10,7 +10,7 @@ import type { Random } from './random.js';
 const PATTERN_TRIES = 120;
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 
-export const lengthOf = (text: string): number => [...text].length;
+const lengthOf = (text: string): number => [...text].length;
 
 /** Pads or cuts where an address or a URL can bear it. */
 function resize(text: string, bounds: Bounds, random: Random): string {

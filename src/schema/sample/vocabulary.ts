@@ -20,11 +20,11 @@ export const locale = oneOf('en, de, fr, es, ja, pt');
 export const timeZone = oneOf('Europe/Lisbon, America/Toronto, Asia/Tokyo, Africa/Nairobi, UTC');
 export const colour = oneOf('red, green, blue, black, white, yellow');
 export const state = oneOf('active, pending, complete, archived');
-export const adjective = oneOf('amber, bright, classic, compact, coastal, modern, quiet, rapid, silver, sturdy, urban');
+const adjective = oneOf('amber, bright, classic, compact, coastal, modern, quiet, rapid, silver, sturdy, urban');
 export const noun = oneOf('anchor, basket, canvas, compass, garden, harbor, journal, lantern, meadow, summit, willow');
 const ending = oneOf('for everyday use, with a simple design, made to last, ready for the season, in a new edition');
 
-export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 export const digits = (random: Random, length: number): string => random.text('123456789', length);
 export const hex = (random: Random, length: number): string => random.text('0123456789abcdef', length);
 
@@ -45,6 +45,6 @@ export const uuid: Writer = (random) =>
   `${hex(random, 8)}-${hex(random, 4)}-4${hex(random, 3)}-${random.pick('89ab')}${hex(random, 3)}-${hex(random, 12)}`;
 
 /** Within 2025, and never from the clock, so that a seed gives the same value on any day. */
-export const epochSeconds = (random: Random): number => 1_735_689_600 + random.integer(0, 365 * 86_400 - 1);
+const epochSeconds = (random: Random): number => 1_735_689_600 + random.integer(0, 365 * 86_400 - 1);
 export const dateTime: Writer = (random) => new Date(epochSeconds(random) * 1000).toISOString().replace('.000', '');
 export const date: Writer = (random) => dateTime(random).slice(0, 10);

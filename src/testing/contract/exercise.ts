@@ -4,7 +4,7 @@ import { Random } from '../../schema/sample/random.js';
 import { bind, isSafe } from './binder.js';
 import type { Explorer } from './explorer.js';
 import { examplesFor, type Recipe, slotValue, validRequest } from './requests.js';
-import { sendableMedia, slotsOf, withValue } from './slots.js';
+import { isCredential, sendableMedia, slotsOf, withValue } from './slots.js';
 import { type Variation, variationsOf, verdictOn } from './variations.js';
 
 const MOST_EXAMPLES = 20;
@@ -56,6 +56,7 @@ async function runVariation(
 function isWorthSending({ session }: Explorer, operation: Operation, { slot, valid }: Variation): boolean {
   // A boundary id, such as 1, would change or delete something that the run did not make.
   if (slot.parameter?.in === 'path') return !valid || isSafe(operation);
+  if (isCredential(session.model, operation, slot)) return false;
   // The user's own header would take the place of the edit.
   const given = Object.keys(session.options.headers ?? {}).map((name) => name.toLowerCase());
   return slot.parameter?.in !== 'header' || !given.includes(slot.name);
@@ -70,6 +71,15 @@ async function runMalformed(
   if (media?.kind !== 'json' || media.schema === true || media.type.includes('*')) return;
   const request = { ...(await explorer.ready(operation, recipe)), body: new Blob(['{"unfinished":']) };
   await explorer.session.run({ operation, request, intent: 'malformed', about: 'the body is not JSON' });
+  // Many servers never look at the media type, which is a fault only where the contract says that they do.
+  if (!operation.responses[415] || operation.body?.content.some(({ type }) => type.includes('*'))) return;
+  const foreign = { ...(await explorer.ready(operation, recipe)), contentType: 'application/x-undeclared' };
+  await explorer.session.run({
+    operation,
+    request: foreign,
+    intent: 'malformed',
+    about: 'the media type is undeclared',
+  });
 }
 
 /** Throws a `SampleError` if no valid request can be made. */

@@ -6,6 +6,7 @@ import { Sampler } from '../../schema/sample/sampler.js';
 import { type AnswerChecker, answerChecker } from '../check-answer.js';
 import { type Finding, findingOf, type Trial } from './checks.js';
 import { curlLine } from './curl.js';
+import { leakIn } from './leaks.js';
 import type { ContractTestOptions, Failure } from './options.js';
 import { receive } from './receive.js';
 import { Secrets, secretsIn } from './secrets.js';
@@ -130,6 +131,7 @@ export class Session {
     } finally {
       clearTimeout(timer);
     }
+    answer.breach ??= leakIn(this.sampler, operation, answer);
     statuses[answer.status] = (statuses[answer.status] ?? 0) + 1;
     return { answer, finding: findingOf(trial, answer, this.options) };
   }

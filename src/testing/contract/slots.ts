@@ -1,5 +1,6 @@
 /** The places in a request that a schema governs, and what each can carry. */
-import type { Example, Media, Operation, Parameter, Schema } from '../../contract/model.js';
+import type { Example, Media, Model, Operation, Parameter, Schema } from '../../contract/model.js';
+import { getOwn } from '../../contract/record.js';
 import { mediaFor } from '../../http/media-type.js';
 import type { Loc } from '../../schema/fault.js';
 import { isFields, replaceAt, valueAt } from '../../schema/sample/sites.js';
@@ -78,6 +79,14 @@ export function slotsOf(operation: Operation, contentType: string | undefined): 
     ({ name, in: place }) => place !== 'header' || !OWN_HEADERS.test(name),
   );
   return [...parameters.map(parameterSlot), ...(media ? [bodySlot(media, operation.body?.required ?? false)] : [])];
+}
+
+/** Some documents list a key both as a security scheme and as a parameter. */
+export function isCredential({ securitySchemes }: Model, { security }: Operation, { parameter }: Slot): boolean {
+  return security
+    .flatMap(Object.keys)
+    .map((name) => getOwn(securitySchemes, name))
+    .some((scheme) => scheme?.type === 'apiKey' && scheme.in === parameter?.in && scheme.name === parameter.name);
 }
 
 export function withValue(request: TestRequest, loc: Loc, value: unknown): TestRequest {

@@ -2,6 +2,7 @@ import type { Planner } from '../../client/planner.js';
 import { send } from '../../client/send.js';
 import type { Model, Operation } from '../../contract/model.js';
 import type { Credentials, TestRequest } from './options.js';
+import { isCredential, slotsOf, withValue } from './slots.js';
 import type { Target, Wire } from './target.js';
 
 export interface Sender {
@@ -24,7 +25,10 @@ export async function wireOf(
     if (init?.body !== null) wire.body = Buffer.from(await new Response(init?.body).arrayBuffer());
     return new Response();
   };
-  const call = { ...request, headers: { ...request.headers, ...headers } };
+  const keyless = slotsOf(operation, request.contentType)
+    .filter((slot) => isCredential(model, operation, slot))
+    .reduce((rest, { loc }) => withValue(rest, loc, undefined), request);
+  const call = { ...keyless, headers: { ...keyless.headers, ...headers } };
   await send(planner.route(operation), model.securitySchemes, { baseUrl, auth, fetch: capture }, call);
   const [sent, base] = [new URL(wire.url), new URL(baseUrl)];
   if (sent.origin !== base.origin || !`${sent.pathname}/`.startsWith(base.pathname.replace(/\/?$/, '/'))) {

@@ -8,7 +8,11 @@ const fields = {
   tags: { type: 'array', items: { type: 'string' }, maxItems: 3, uniqueItems: true },
   note: { type: ['string', 'null'] },
 };
-const book = { type: 'object', required: ['id', 'title', 'pages'], properties: { id: { type: 'integer' }, ...fields } };
+const book = {
+  type: 'object',
+  required: ['id', 'title', 'pages'],
+  properties: { id: { type: 'integer' }, pin: { type: 'string', writeOnly: true }, ...fields },
+};
 const newBook = { type: 'object', required: ['title', 'pages'], properties: fields, additionalProperties: false };
 const security = [{ bearer: [] }];
 
@@ -34,7 +38,7 @@ export const libraryContract = {
         operationId: 'addBook',
         security,
         requestBody: { required: true, content: { 'application/json': { schema: newBook } } },
-        responses: { 201: json(book), 401: problem, 422: problem },
+        responses: { 201: json(book), 401: problem, 415: problem, 422: problem },
       },
     },
     '/books/{book_id}': {

@@ -69,6 +69,8 @@ export function libraryServer(fault?: string) {
     if (!found) return [404, { detail: 'No such route' }];
     const open = method === 'GET' || (method === 'DELETE' && has('lets anyone delete'));
     if (!open && headers.authorization !== `Bearer ${TOKEN}`) return [401, { detail: 'Who are you?' }];
+    const foreign = raw !== '' && headers['content-type'] !== 'application/json';
+    if (foreign && !has('takes any media type')) return [415, { detail: 'Send JSON' }];
     if (id === undefined) return method === 'POST' ? add(raw) : list(searchParams.get('limit'));
     const book = books.get(id);
     if (!book) return [404, { detail: 'No such book' }];
@@ -76,6 +78,7 @@ export function libraryServer(fault?: string) {
       if (!has('keeps a deleted book')) books.delete(id);
       return [204];
     }
+    if (has('gives away a secret')) return [200, { ...book, pin: '1234' }];
     if (has('omits a required field')) return [200, { ...book, pages: undefined }];
     return [200, has('sends a number as text') ? { ...book, id: String(book.id) } : book];
   }

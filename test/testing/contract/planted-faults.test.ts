@@ -1,17 +1,17 @@
 import { exec } from 'node:child_process';
 import { promisify } from 'node:util';
-import { testContract } from 'keelson/testing';
 import { describe, expect, it } from 'vitest';
 import { loadContract } from '../../../src/contract/load.js';
+import { runContractTests } from '../../../src/testing/contract/run.js';
+import { urlTarget } from '../../../src/testing/contract/target.js';
 import { libraryContract } from './library-contract.js';
 import { libraryServer, TOKEN } from './library-server.js';
 
 const { model } = await loadContract(libraryContract);
-const spec = { format: 1, model: JSON.stringify(model), document: '{}' };
 
 async function reportOn(fault, options = {}) {
   const { url } = await libraryServer(fault);
-  return testContract({ spec, url }, { auth: { bearer: TOKEN }, runs: 2, ...options }).catch((error) => error.report);
+  return runContractTests({ model, target: urlTarget(`${url}/v1`) }, { auth: { bearer: TOKEN }, runs: 2, ...options });
 }
 
 describe('contract tests of a plain node:http server', () => {
@@ -25,11 +25,13 @@ describe('contract tests of a plain node:http server', () => {
     ['crashes on accents', 'addBook', 'server-error', 'got 500'],
     ['crashes on broken JSON', 'addBook', 'server-error', 'got 500'],
     ['drops the connection', 'removeBook', 'no-answer', 'socket hang up'],
-    ['answers 200 for 201', 'addBook', 'answer-breaks-contract', 'declares only 201, 401, 422'],
+    ['answers 200 for 201', 'addBook', 'answer-breaks-contract', 'declares only 201, 401, 415, 422'],
     ['omits a header', 'listBooks', 'answer-breaks-contract', 'header.x-total: Field required'],
     ['puts text in a number header', 'listBooks', 'answer-breaks-contract', 'header.x-total'],
     ['sends the wrong media type', 'listBooks', 'answer-breaks-contract', 'with text/plain'],
     ['omits a required field', 'getBook', 'answer-breaks-contract', 'body.pages: Field required'],
+    ['gives away a secret', 'getBook', 'answer-breaks-contract', 'body.pin, which is writeOnly'],
+    ['takes any media type', 'addBook', 'invalid-accepted', 'the media type is undeclared'],
     ['sends a number as text', 'getBook', 'answer-breaks-contract', 'body.id'],
     ['words its errors differently', 'addBook', 'answer-breaks-contract', 'body.detail: Field required'],
     ['refuses the longest title', 'addBook', 'valid-refused', 'body.title is 40 characters long'],
@@ -65,13 +67,13 @@ describe('contract tests of a plain node:http server', () => {
   });
 
   it('let a custom rule excuse only the refusals that it states', async () => {
-    const mayRefuse = { addBook: ({ body }) => body.genre === 'travel' && body.note !== null };
+    const mayRefuse = { addBook: ({ body }) => body.genre === 'travel' };
     expect((await reportOn('refuses one genre', { mayRefuse, only: ['addBook'] })).passed).toBe(true);
-    expect((await reportOn('refuses null', { mayRefuse, only: ['addBook'] })).passed).toBe(false);
+    expect((await reportOn('refuses the longest title', { mayRefuse, only: ['addBook'] })).passed).toBe(false);
   });
 
   it('say which operations never succeeded for want of credentials', async () => {
     const { text } = await reportOn(undefined, { auth: {}, only: ['addBook'] });
-    expect(text).toMatch(/POST \/books +401×\d+ +201 422 +never succeeded: give it credentials/);
+    expect(text).toMatch(/POST \/books +401×\d+ +201 415 422 +never succeeded: give it credentials/);
   });
 });

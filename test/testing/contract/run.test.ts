@@ -114,6 +114,21 @@ describe('contract tests', () => {
     expect(operations.map(({ reached }) => reached)).toEqual([true, true, true, true]);
   });
 
+  it('send the given key, not a made-up one, where it is declared as a parameter too', async () => {
+    const parameters = [{ name: 'X-Key', in: 'header', required: true, schema: { type: 'string' } }];
+    const spec = specOf(
+      { '/me': { get: { security: [{ key: [] }], parameters, responses: { ...ok, ...refused } } } },
+      { components: { securitySchemes: { key: { type: 'apiKey', in: 'header', name: 'X-Key' } } } },
+    );
+    const seen = new Set();
+    const { url } = await listen(({ headers }, response) => {
+      seen.add(headers['x-key']);
+      response.writeHead(headers['x-key'] ? 200 : 401).end();
+    });
+    await testContract({ spec, url }, { auth: { key: 'mine' }, runs: 0 });
+    expect([...seen]).toEqual(['mine', undefined]);
+  });
+
   it('leave an endless stream and an open WebSocket', async () => {
     const itemSchema = { type: 'integer' };
     const spec = specOf({
