@@ -5,7 +5,7 @@ import { usedSchemes } from './files/security-file.js';
 import { camelCase, wordsOf } from './names.js';
 import { applyChanges } from './output.js';
 import { keysOf, ProjectFile } from './scaffolding/project-file.js';
-import { readProject, type Written, writtenHandlers } from './scaffolding/survey.js';
+import { readProject, writtenNames } from './scaffolding/survey.js';
 import { docComment, quote, valueKey } from './source-text.js';
 
 export interface ScaffoldOptions {
@@ -18,6 +18,11 @@ export interface Scaffolded {
   files: string[];
   /** The ids of the operations that got a handler. */
   operations: string[];
+}
+
+interface Stub {
+  path: string;
+  exportName: string;
 }
 
 /** Files with other jobs in a project, and names that Windows keeps for devices. */
@@ -40,7 +45,7 @@ class Scaffold {
     this.#generated = path.startsWith('../') ? path : `./${path}`;
   }
 
-  addHandler(operation: Operation): Written {
+  addHandler(operation: Operation): Stub {
     const { id, method, summary } = operation;
     const path = fileNameFor(operation);
     const file = this.#open(path, '');
@@ -56,16 +61,24 @@ class Scaffold {
     return { path, exportName };
   }
 
-  /** Lists handlers in `index.ts`. One that has no `handlers` object gathers them in a way of its own. */
-  gather(added: Map<string, Written>, earlier: Map<string, Written>): void {
-    const listed = this.#files.has('index.ts') ? added : new Map([...earlier, ...added]);
-    const index = this.#open('index.ts', this.#emptyObject('handlers', 'Handlers'));
-    const object = index.objects().get('handlers');
-    if (!object) return;
+  startIndex(): void {
+    this.#open('index.ts', this.#emptyObject('handlers', 'Handlers'));
+  }
+
+  /** Lists handlers in the `handlers` object of a file beside them. Without one, the compiler will ask for them. */
+  gather(added: Map<string, Stub>): void {
+    const files = [
+      this.#files.get('index.ts'),
+      ...[...this.#files].map(([path, file]) => (path.includes('/') ? undefined : file)),
+    ];
+    const index = files.find((file) => file?.objects().has('handlers'));
+    const object = index?.objects().get('handlers');
+    if (!index || !object) return;
     const spread = object.properties.filter(ts.isSpreadAssignment).map(({ expression }) => expression.getText());
-    const properties = [...listed].flatMap(([id, { path, exportName }]) => {
-      if (exportName === undefined) return [];
+    const properties = [...added].flatMap(([id, { path, exportName }]) => {
       const stem = path.slice(0, -'.ts'.length);
+      // A constant cannot be listed above its declaration, and stubs go at the end of their file.
+      if (this.#files.get(path) === index) return [];
       const namespace = index.namespace(`./${stem}.js`, camelCase(stem, 'tag'));
       return spread.includes(namespace) && exportName === id ? [] : `${valueKey(id)}: ${namespace}.${exportName}`;
     });
@@ -105,14 +118,16 @@ class Scaffold {
 export async function scaffold(model: Model, options: ScaffoldOptions): Promise<Scaffolded> {
   const files = await readProject(options.handlersDir);
   const present = new Set(files.keys());
-  const ids = new Set(model.operations.map(({ id }) => id));
-  const earlier = new Map([...writtenHandlers(files)].filter(([id]) => ids.has(id)));
+  const written = writtenNames(files.values());
+  const unwritten = model.operations.filter(({ id }) => !written.has(id));
+  const isFirstRun = unwritten.length === model.operations.length;
 
   const project = new Scaffold(files, options);
-  const unwritten = model.operations.filter(({ id }) => !earlier.has(id));
   const added = new Map(unwritten.map((operation) => [operation.id, project.addHandler(operation)]));
-  project.gather(added, earlier);
-  project.addVerifiers(usedSchemes(model));
+  if (isFirstRun) project.startIndex();
+  project.gather(added);
+  const schemes = usedSchemes(model);
+  if (isFirstRun || schemes.size > 0) project.addVerifiers(schemes);
 
   const changes = [...files]
     .filter(([path, file]) => file.isChanged || !present.has(path))

@@ -20,7 +20,7 @@ export function templateText(text: string): string {
 }
 
 /** A member's name in a type. */
-export function propertyKey(name: string): string {
+function propertyKey(name: string): string {
   return /^([A-Za-z_$][\w$]*|[1-5]\d\d)$/.test(name) ? name : quote(name);
 }
 

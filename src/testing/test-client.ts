@@ -1,11 +1,14 @@
+import { UnexpectedResponse } from '../client/decode.js';
 import { callableOperations, Planner } from '../client/planner.js';
 import { type Call, send } from '../client/send.js';
 import type { Auth, ClientOptions, Result } from '../client/types.js';
 import type { ContractTypes } from '../contract/contract.js';
+import type { Operation } from '../contract/model.js';
 import type { BasicCredential } from '../runtime/exchange.js';
-import { inspect } from '../runtime/inspect.js';
+import { causeOf, inspect } from '../runtime/inspect.js';
 import type { App } from '../runtime/options.js';
-import { answerChecker } from './check-answer.js';
+import { ReplyError } from '../schema/output.js';
+import { type AnswerChecker, answerChecker } from './check-answer.js';
 
 type CredentialFor<Verifier> = Verifier extends (credential: infer Credential) => unknown
   ? Credential extends BasicCredential
@@ -40,6 +43,21 @@ export type TestClient<Tested extends App> =
       : Types['calls']
     : never;
 
+/** The app turns a reply that breaks the contract into a 500, which a `default` response would let pass. */
+async function explaining(operation: Operation, response: Response, check: AnswerChecker): Promise<Result> {
+  const cause = causeOf(response);
+  if (cause instanceof ReplyError) {
+    throw new UnexpectedResponse(
+      `The reply of ${operation.id} breaks the contract: ${cause.message}`,
+      'body',
+      response,
+    );
+  }
+  return check(operation, response).catch((error: Error) => {
+    throw cause === undefined ? error : Object.assign(error, { cause });
+  });
+}
+
 /**
  * Calls an app in process. A call rejects if its answer breaks the contract: in status, headers, media type or body.
  *
@@ -55,8 +73,10 @@ export function testClient<Types extends ContractTypes>(
   const planner = new Planner(model);
   const settings = { ...options, baseUrl: `http://test${basePath}`, fetch: app.fetch.bind(app) } as ClientOptions;
   const methods = callableOperations(model).map((operation) => {
-    const method = async (call: Call = {}): Promise<Result> =>
-      check(operation, await send(planner.route(operation), model.securitySchemes, settings, call));
+    const method = async (call: Call = {}): Promise<Result> => {
+      const response = await send(planner.route(operation), model.securitySchemes, settings, call);
+      return explaining(operation, response, check);
+    };
     return [operation.id, method];
   });
   return Object.fromEntries(methods);

@@ -92,7 +92,6 @@ export const listPets: Handlers['listPets'] = async () => {
     );
     project.write('handlers/storage.ts', 'export function two() {}\n');
     expect((await run(project, { '/1': get('one', 'pets'), '/2': get('two', 'pets') })).operations).toEqual(['two']);
-    expect(project.read('handlers/index.ts')).toContain('one: deepMoved.renamed,');
   });
 
   it('does not list a handler that a spread already brings', async () => {
@@ -102,6 +101,19 @@ export const listPets: Handlers['listPets'] = async () => {
       `${IMPORT}import * as mine from './pets.js';\nexport const handlers: Handlers = { ...mine };\n`,
     );
     expect((await run(project, { '/1': get('one', 'pets') })).files).toEqual(['pets.ts', 'security.ts']);
+  });
+
+  it('lists a handler in the file that has the handlers object', async () => {
+    const project = new Project();
+    project.write('handlers/app.ts', `${IMPORT}const handlers: Handlers = {\n  one: () => ({ status: 204 }),\n};\n`);
+    expect((await run(project, { '/1': get('one'), '/2': get('two', 'pets') })).files).toEqual(['app.ts', 'pets.ts']);
+    expect(project.read('handlers/app.ts')).toContain('204 }),\n  two: pets.two,\n};');
+  });
+
+  it('makes no index.ts or security.ts for a project that does without them', async () => {
+    const project = new Project();
+    project.write('handlers/app.ts', `${IMPORT}const all: Handlers = { one: () => ({ status: 204 }) };\n`);
+    expect((await run(project, { '/1': get('one', 'pets'), '/2': get('two', 'pets') })).files).toEqual(['pets.ts']);
   });
 
   it('adds a verifier for a new scheme, and keeps the written one', async () => {

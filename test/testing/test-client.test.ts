@@ -37,7 +37,7 @@ const getThing = ({ path, auth }) => ({
   headers: { 'x-left': 1 },
 });
 
-async function clientOf(options: Omit<AppOptions, 'spec'> = {}, clientOptions = {}) {
+async function clientOf(options: Partial<AppOptions> = {}, clientOptions = {}) {
   const security = { bearer: ({ token }) => ({ user: token }) };
   const app = await createApp({
     spec,
@@ -104,6 +104,20 @@ describe('testClient', () => {
     ["a breach of the app's own format", () => changing({ body: '{"id":1,"code":"quiet"}' }), 'body.code'],
   ])('rejects for %s', async (_, make, message) => {
     await expect((await make()).getThing(one)).rejects.toThrow(message);
+  });
+
+  it('gives the error behind a 500 as the cause', async () => {
+    const cause = new Error('Boom');
+    await expect((await throwing(cause)).getThing(one)).rejects.toMatchObject({ status: 500, cause });
+  });
+
+  it("rejects for a handler's broken reply, even where the 500 that it becomes is declared", async () => {
+    const get = { operationId: 'ping', responses: { 200: json({ type: 'integer' }), default: json({}) } };
+    const handlers = { ping: () => ({ status: 200, body: 'pong' }) };
+    const client = await clientOf({ spec: { ...spec, paths: { '/ping': { get } } }, handlers });
+    await expect(client.ping()).rejects.toThrow(
+      'The reply of ping breaks the contract: body: Input should be a valid integer',
+    );
   });
 
   it('throws from the loop at the item of a stream that breaks the contract', async () => {

@@ -19,43 +19,32 @@ export async function readProject(directory: string): Promise<Map<string, Projec
   return files;
 }
 
-export interface Written {
-  path: string;
-  /** Set where the handler is an export of its own. */
-  exportName?: string;
+function exportNameOf(node: Node): string[] {
+  if (!ts.isVariableDeclaration(node) && !ts.isFunctionDeclaration(node)) return [];
+  const isExported = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export;
+  return isExported && node.name && ts.isIdentifier(node.name) ? [node.name.text] : [];
 }
 
-function exportNameOf(node: Node): string | undefined {
-  if (!ts.isVariableDeclaration(node) && !ts.isFunctionDeclaration(node)) return undefined;
-  const isExported = ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Export;
-  return isExported && node.name && ts.isIdentifier(node.name) ? node.name.text : undefined;
+function namesIn(file: ProjectFile): string[] {
+  const handlers = file.bindingOf('Handlers');
+  if (handlers === undefined) return [];
+  const typed = file.nodes
+    .filter(ts.isIndexedAccessTypeNode)
+    .filter(({ objectType }) => objectType.getText() === handlers);
+  const declarations = new Set(typed.map(({ parent }) => parent));
+  return [
+    ...typed.flatMap(({ indexType: id }) =>
+      ts.isLiteralTypeNode(id) && ts.isStringLiteralLike(id.literal) ? id.literal.text : [],
+    ),
+    ...file.nodes.filter((node) => !declarations.has(node)).flatMap(exportNameOf),
+    ...[...file.objects().values()].flatMap(keysOf),
+  ];
 }
 
 /**
- * The operations that have a handler, by id. In a file that imports `Handlers`, that is whatever is typed
- * `Handlers['id']`, exported under the id, or listed under it in a top-level object.
+ * The names that have a handler, if they are operationIds. In a file that imports `Handlers`, that is whatever is typed
+ * `Handlers['id']`, exported, or listed in a top-level object.
  */
-export function writtenHandlers(files: Map<string, ProjectFile>): Map<string, Written> {
-  const written = new Map<string, Written>();
-  const note = (id: string, where: Written): void => {
-    if (!written.get(id)?.exportName) written.set(id, where);
-  };
-  for (const [path, file] of files) {
-    const handlers = file.bindingOf('Handlers');
-    if (handlers === undefined) continue;
-    const typed = new Set<Node>();
-    for (const node of file.nodes.filter(ts.isIndexedAccessTypeNode)) {
-      const id = ts.isLiteralTypeNode(node.indexType) ? node.indexType.literal : undefined;
-      if (node.objectType.getText() !== handlers || !id || !ts.isStringLiteralLike(id)) continue;
-      const exportName = exportNameOf(node.parent);
-      typed.add(node.parent);
-      note(id.text, exportName ? { path, exportName } : { path });
-    }
-    for (const node of file.nodes.filter((other) => !typed.has(other))) {
-      const exportName = exportNameOf(node);
-      if (exportName) note(exportName, { path, exportName });
-    }
-    for (const id of [...file.objects().values()].flatMap(keysOf)) note(id, { path });
-  }
-  return written;
+export function writtenNames(files: Iterable<ProjectFile>): Set<string> {
+  return new Set([...files].flatMap(namesIn));
 }
