@@ -10,7 +10,7 @@ import createShop from '../handlers/app.js';
 import { connect } from '../handlers/storage/connect.js';
 
 const SIZES = [1_000, 1_000_000];
-const CALLS = 1_000;
+const CALLS = 200;
 const ADMIN_PASSWORD = 'Only-for-measuring-1';
 
 const folder = mkdtempSync(join(tmpdir(), 'shop-bench-'));

@@ -11,7 +11,7 @@ import { freePort } from './ports.js';
 const WAIT = { timeout: 30_000, interval: 100 };
 
 /** Debian keeps the server's programs off the PATH. */
-export function postgresProgram(name: string) {
+function postgresProgram(name: string) {
   const root = '/usr/lib/postgresql';
   return existsSync(root) ? join(root, readdirSync(root).sort().at(-1) ?? '', 'bin', name) : name;
 }
