@@ -7,7 +7,7 @@ import { CommandError, UsageError } from '../command.js';
 
 const DEFAULT_ENTRY = 'handlers/app.ts';
 
-export const PORTS = { minimum: 0, maximum: 65_535 };
+const PORTS = { minimum: 0, maximum: 65_535 };
 
 export const ADDRESS_OPTIONS = {
   host: { type: 'string', value: 'address', description: 'The address to listen on (default: HOST, or 127.0.0.1)' },

@@ -7,7 +7,7 @@ import { describeFailure } from './failure.js';
 import type { Plan } from './plan.js';
 import { stopSignal } from './stop-signal.js';
 import { type Change, type Project, ProjectWatcher } from './watch.js';
-import { prepareWorkers, WorkerProcess } from './worker-process.js';
+import { WorkerProcess } from './worker-process.js';
 
 /** One save is several events, and a formatter or git touches several files. */
 const SETTLE_MS = 100;
@@ -40,7 +40,6 @@ export class Development {
 
   async run(): Promise<void> {
     const stopped = once(this.#stopping, 'abort');
-    prepareWorkers(this.#plan, 1);
     await this.#watcher.start();
     this.#schedule();
     await stopped;
@@ -90,7 +89,7 @@ export class Development {
   }
 
   async #replaceServer(): Promise<void> {
-    const child = new WorkerProcess(1);
+    const child = new WorkerProcess(this.#plan, 1, { sharesPort: true });
     this.#starting = child;
     const url = await child.listening.finally(() => {
       this.#starting = undefined;

@@ -5,7 +5,7 @@ import { CommandError } from '../command.js';
 import { print, printError } from '../terminal.js';
 import type { Plan } from './plan.js';
 import { stopSignal } from './stop-signal.js';
-import { prepareWorkers, WorkerProcess } from './worker-process.js';
+import { WorkerProcess } from './worker-process.js';
 
 const FIRST_DELAY_MS = 100;
 const LONGEST_DELAY_MS = 10_000;
@@ -22,16 +22,17 @@ export async function supervise(plan: Plan, count: number): Promise<void> {
   const stopped = once(stopping, 'abort');
 
   function spawn(number: number): WorkerProcess {
-    const child = new WorkerProcess(number);
+    const child = new WorkerProcess(plan, number, { sharesPort: count > 1 });
     living.add(child);
     void child.ended.then(() => living.delete(child));
-    relayMetrics(child.worker, () => [...living].filter((other) => other.isListening).map(({ worker }) => worker));
+    relayMetrics(child.process, () => [...living].filter((other) => other.isListening).map((other) => other.process));
     return child;
   }
 
   async function keepAlive(number: number, first: WorkerProcess): Promise<void> {
     let child = first;
     for (let deaths = 0; ; deaths++) {
+      await child.listening.catch((error: Error) => stopping.aborted || printError(error.message));
       const born = performance.now();
       const how = await child.ended;
       if (stopping.aborted) return;
@@ -41,7 +42,6 @@ export async function supervise(plan: Plan, count: number): Promise<void> {
       await sleep(delay, undefined, { signal: stopping }).catch(() => {});
       if (stopping.aborted) return;
       child = spawn(number);
-      child.listening.catch((error: Error) => stopping.aborted || printError(error.message));
     }
   }
 
@@ -58,7 +58,6 @@ export async function supervise(plan: Plan, count: number): Promise<void> {
   }
 
   const drain = (): Promise<boolean[]> => Promise.all([...living].map((child) => child.stop(plan.deadlineMs)));
-  prepareWorkers(plan, count);
   try {
     await Promise.race([start().then(() => stopped), stopped]);
   } catch (error) {

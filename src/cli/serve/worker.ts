@@ -12,13 +12,15 @@ let stopping = false;
 
 process.on('SIGTERM', stop).on('SIGINT', stop);
 process.on('message', (message) => message === STOP && stop());
-cluster.worker?.on('disconnect', () => {
-  // The supervisor was killed. Without this mark, Node would exit at once and drop the requests in flight.
+process.prependListener('disconnect', () => {
+  // The supervisor was killed. Without this mark, a cluster's worker would exit at once and drop its requests.
   if (cluster.worker) cluster.worker.exitedAfterDisconnect = true;
   stop();
 });
 
 const started = start();
+// The supervisor may have been killed while this module was loading.
+if (!process.connected) void stop();
 
 async function start(): Promise<void> {
   try {
@@ -28,6 +30,7 @@ async function start(): Promise<void> {
     await report({ start: 'listening', url });
   } catch (error) {
     await report({ start: 'failed', message: describeFailure(error) });
+    process.exitCode = 1;
     void stop();
   }
 }

@@ -1,5 +1,6 @@
 /** A scrape reaches one worker of `keelson run`, which asks the supervisor for the figures of all. */
-import cluster, { type Worker } from 'node:cluster';
+import cluster from 'node:cluster';
+import type { EventEmitter } from 'node:events';
 
 /** The variable in which `keelson run` numbers its workers from 1. A replacement keeps the number. */
 export const WORKER_NUMBER = 'KEELSON_WORKER';
@@ -8,6 +9,11 @@ export const WORKER_NUMBER = 'KEELSON_WORKER';
 type Message =
   | { metrics: 'gather' | 'report'; id: string; collector: number }
   | { metrics: 'gathered' | 'reported'; id: string; reports: object[] };
+
+/** Either end of the channel between a worker and the supervisor. */
+interface Worker extends EventEmitter {
+  send(message: Message, sent: () => void): unknown;
+}
 
 const REPORT_TIMEOUT_MS = 2000;
 

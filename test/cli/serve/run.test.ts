@@ -80,21 +80,20 @@ it('reports the metrics of all workers, and replaces a dead one, waiting longer 
   save('broken', '');
   process.kill(Number(victim), 'SIGKILL');
   await run.said(/ended \(SIGKILL\)\. Starting another in 0\.1 s\.\n/);
-  await run.said(/Starting another in 0\.2 s/);
-  expect(run.output()).toContain('The database is down');
+  await run.said(/The database is down\nWorker \d ended \(exit code 1\)\. Starting another in 0\.2 s/);
   rmSync(join(root, 'broken'));
   await expect.poll(inFlight, patiently).toEqual(both);
   expect(await pids()).not.toContain(victim);
 });
 
-it('lets a worker finish its request and end when the supervisor is killed', async () => {
+it.each([1, 2])('lets %i workers finish their requests and end when the supervisor is killed', async (workers) => {
   const { keelson, journal } = shop();
-  const run = keelson(['run', 'app.js'], { PORT: '0' });
+  const run = keelson(['run', 'app.js'], { PORT: '0', WORKERS: String(workers) });
   const answer = get(`${await run.listening()}/things/orphan`);
   await expect.poll(() => journal('accepted'), patiently).toEqual(['orphan']);
   run.child.kill('SIGKILL');
   await run.closed;
-  expect([await answer, journal('task'), journal('closed').length]).toEqual(['orphan', ['orphan'], 1]);
+  expect([await answer, journal('task'), journal('closed').length]).toEqual(['orphan', ['orphan'], workers]);
 });
 
 it('cuts off a request at the deadline after SIGINT, and still closes providers', async () => {
