@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { createServer, type Server as HttpServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { type AddressInfo, Server as NetServer, type Socket } from 'node:net';
 import type { Duplex } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import type { ListenOptions } from './options.js';
 
 /** How long a client has to use an open connection once more, and be told by the answer to close it. */
@@ -10,6 +11,8 @@ const IDLE_GRACE_MS = 100;
 /** Longer than the idle time-outs of the usual load balancers, so that they close first. */
 const KEEP_ALIVE_MS = 72_000;
 const WHOLE_REQUEST_MS = 600_000;
+/** Node's default for the queue of connections. */
+const BACKLOG = 511;
 
 export interface Listeners {
   request(request: IncomingMessage, response: ServerResponse, awaitsContinue?: boolean): void;
@@ -66,17 +69,35 @@ export class Server {
 
   /** Resolves when the last connection has closed. */
   async close(): Promise<void> {
+    const held = await this.emptyBacklog();
     // The HTTP server's own `close` would at once drop connections whose answer is still being written.
     const closed = new Promise((resolve) => NetServer.prototype.close.call(this.http, resolve));
+    for (const socket of held) socket.resume();
+    let silent = new Set<Socket>();
     const sweep = setInterval(() => {
       const sockets = [...this.sockets];
-      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+      for (const socket of silent) if (socket.bytesRead === 0) socket.destroy();
+      silent = new Set(sockets.filter((socket) => socket.bytesRead === 0));
       if (sockets.every((socket) => socket.writableLength === 0)) this.http.closeIdleConnections();
     }, IDLE_GRACE_MS);
     await closed;
     await Promise.all([...this.sockets].map((socket) => new Promise((resolve) => socket.once('close', resolve))));
     clearInterval(sweep);
     this.http.close();
+  }
+
+  /**
+   * Accepts the connections that the system has queued, which closing the port would reset. Node takes one a turn.
+   * They are held unread, or their clients would be answered and fill the queue again.
+   */
+  private async emptyBacklog(): Promise<Socket[]> {
+    const held: Socket[] = [];
+    const hold = (socket: Socket): void => void held.push(this.isSecure ? socket : socket.pause());
+    this.http.on('connection', hold);
+    await setImmediate();
+    for (let count = -1; count < held.length && held.length < BACKLOG; await setImmediate()) count = held.length;
+    this.http.off('connection', hold);
+    return held;
   }
 
   cutOff(): void {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { request as secureRequest } from 'node:https';
+import { connect } from 'node:net';
 import { text as readText } from 'node:stream/consumers';
 import express from 'express';
 import { inject, provide } from 'keelson';
@@ -84,11 +85,21 @@ describe('closing', () => {
     const answer = fetch(`${url}/items`);
     await entered.opened;
     const closing = app.close();
-    await expect(fetch(`${url}/items`)).rejects.toThrow('fetch failed');
+    await vi.waitFor(() => expect(rawConnection(url)).rejects.toThrow('ECONNREFUSED'), 10_000);
     release.open('done');
     expect([await (await answer).json(), (await answer).headers.get('connection')]).toEqual(['done', 'close']);
     await closing;
     expect((await send()).status).toBe(503);
+  });
+
+  it('answers the connections that were waiting to be accepted', async () => {
+    const { app, listen } = await start();
+    const port = Number(new URL(await listen()).port);
+    const sockets = Array.from({ length: 30 }, () => connect(port, '127.0.0.1'));
+    for (const socket of sockets) socket.write('GET /items HTTP/1.1\r\nHost: x\r\n\r\n');
+    await new Promise(process.nextTick);
+    const [answers] = await Promise.all([Promise.all(sockets.map(readText)), app.close()]);
+    expect(answers.map((answer) => answer.slice(0, 12))).toEqual(Array(30).fill('HTTP/1.1 200'));
   });
 
   it('lets a slow reader have all of its answer, and does not wait for idle connections', async () => {

@@ -136,6 +136,14 @@ describe('a failed union', () => {
     expect((await refusal({ anyOf }, value)).body.detail).toMatchObject([{ msg }]);
   });
 
+  it('is explained at the greatest depth that the limit can be set to', async () => {
+    const level = (name) => ({ allOf: [{ properties: { next: ref('Node') } }, { required: [name] }] });
+    let value = {};
+    for (let depth = 1; depth < 500; depth++) value = { next: value, b: 1 };
+    const options = { schemas: { Node: { anyOf: [level('a'), level('b')] } }, limits: { depth: 500 } };
+    expect((await refusal(ref('Node'), value, options)).body.detail.at(-1).loc).toHaveLength(501);
+  });
+
   it('judges each value once, however often a union holds itself', async () => {
     let judged = 0;
     const level = (name) => ({
