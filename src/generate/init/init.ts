@@ -110,7 +110,7 @@ async function stageProject(stage: string, project: string, options: InitOptions
 
   const generatedDir = join(stage, 'openapi/generated');
   const { contract } = await generate(join(isInPlace ? project : stage, spec), generatedDir, { remoteRefs });
-  await scaffold(contract.model, { generatedDir, handlersDir: join(stage, 'handlers') });
+  if (from !== undefined) await scaffold(contract.model, { generatedDir, handlersDir: join(stage, 'handlers') });
   for (const path of ['README.md', '.github/workflows/ci.yml'].map((name) => join(stage, name))) {
     const text = await readFile(path, 'utf8');
     await writeFile(path, text.split(DEFAULT_SPEC).join(spec));
