@@ -1,10 +1,11 @@
 import { fileURLToPath } from 'node:url';
-import ts from 'typescript';
+import type { CompilerOptions } from 'typescript';
+import { ts } from '../../src/generate/compiler.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The strictest project that generated code has to suit, with 'keelson' read from its source. */
-export const STRICTEST: ts.CompilerOptions = {
+export const STRICTEST: CompilerOptions = {
   target: ts.ScriptTarget.ES2022,
   lib: ['lib.es2023.d.ts'],
   module: ts.ModuleKind.NodeNext,
@@ -28,10 +29,7 @@ export interface CompileError {
 }
 
 /** One program for all the files. The function that it gives checks one of them. */
-export function typeChecker(
-  files: string[],
-  options: ts.CompilerOptions = STRICTEST,
-): (file: string) => CompileError[] {
+export function typeChecker(files: string[], options: CompilerOptions = STRICTEST): (file: string) => CompileError[] {
   const program = ts.createProgram(files, options);
   return (file) => {
     const source = program.getSourceFile(file);

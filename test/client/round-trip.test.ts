@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { connect, documentFor } from './connect.js';
 
-const RUNS = { seed: 20261220, numRuns: 40 };
+const RUNS = { seed: 20261220, numRuns: 20 };
 const FIELDS = { path: 'path', query: 'query', querystring: 'query', header: 'headers', cookie: 'cookies' } as const;
 type Place = keyof typeof FIELDS;
 

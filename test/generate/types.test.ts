@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import ts from 'typescript';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
 import { STRICTEST, typeChecker } from '../../scripts/corpus/type-check.js';
+import { ts } from '../../src/generate/compiler.js';
 import { Project } from './project.js';
 
 const ZOO = fileURLToPath(new URL('./fixtures/zoo.yaml', import.meta.url));
