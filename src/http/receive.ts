@@ -46,13 +46,19 @@ export function receive<Result>(
       if (isOver) return;
       isOver = true;
       watch.stop();
-      source.off('data', onData).pause();
+      // The rest may still be drained, so that the client can read the refusal. Its end is no end of a body.
+      source.off('data', onData).off('end', onEnd).pause();
       reject(error);
     }
     function onData(chunk: Buffer): void {
       watch.progress();
       size += chunk.length;
-      taking = size > limits[limit] ? Promise.reject(tooLarge(limits, limit)) : sink.take(chunk);
+      try {
+        if (size > limits[limit]) throw tooLarge(limits, limit);
+        taking = sink.take(chunk);
+      } catch (error) {
+        fail(error);
+      }
       if (!taking) return;
       source.pause();
       taking.then(() => {
