@@ -6,6 +6,7 @@ import { explain } from './explain.js';
 import type { Faults, Loc } from './fault.js';
 import { defaultFor, filter } from './filter.js';
 import type { Judge } from './judge.js';
+import { complaints } from './messages.js';
 import { type OutlineField, outlineOf } from './outline.js';
 import type { Validator } from './rules.js';
 import { perSchema, Source } from './source.js';
@@ -15,6 +16,9 @@ import { branchFor } from './union.js';
 export type Admit = (value: unknown, faults: Faults, loc: Loc) => unknown;
 
 type Keep = (value: unknown) => unknown;
+
+/** A pattern with groups can fill the engine's stack on megabytes of text. */
+const isOverflow = (error: unknown): boolean => error instanceof RangeError && error.message.includes('call stack');
 
 export class Intake {
   readonly judge: Judge;
@@ -36,8 +40,15 @@ export class Intake {
     const hasRules = names.some((name) => reachable?.has(name));
     const keep = this.isKeptWhole(schema) ? undefined : this.keeperOf(schema);
     return (value, faults, loc) => {
-      const isValid = accepts(value);
-      if (!isValid) explain(judge, schema, value, { direction: 'request', loc, faults, fromText });
+      let isValid: boolean;
+      try {
+        isValid = accepts(value);
+        if (!isValid) explain(judge, schema, value, { direction: 'request', loc, faults, fromText });
+      } catch (error) {
+        if (!isOverflow(error)) throw error;
+        faults.add(loc, complaints.refused('Input is too large to be checked against its schema'));
+        return value;
+      }
       if (hasRules && !faults.isFull)
         return filter(judge, schema, value, 'request', { validators, faults, loc, isValid });
       return isValid && keep ? keep(value) : value;

@@ -5,6 +5,8 @@ import { possiblePartsOf } from './structure.js';
 
 /** Many documents do not mark their secrets, so a telling name counts too. */
 const SECRET_NAME = /pass(?:word|phrase|wd|code)|secret|token|api.?key|authorization|session/i;
+/** JSON or a form that was encoded twice arrives as one string, with its secrets inside. */
+const HOLDS_FIELDS = /^\s*[[{]\s*["'{]|^[^\s=]+=[^=]/;
 const LONGEST_INPUT = 64;
 
 const knownParts = new WeakMap<SchemaObject, SchemaObject[]>();
@@ -28,7 +30,9 @@ function isMarked(schemas: NamedSchemas, given: Schema[], path: Loc): boolean {
 /** The value, if a fault may repeat it. `root` is the schema at `loc`, and `path` leads on from there to the value. */
 export function shownInput(schemas: NamedSchemas, root: Schema, loc: Loc, path: Loc, value: unknown): unknown {
   const isShort =
-    typeof value === 'string' ? value.length <= LONGEST_INPUT : typeof value !== 'object' || value === null;
+    typeof value === 'string'
+      ? value.length <= LONGEST_INPUT && !HOLDS_FIELDS.test(value)
+      : typeof value !== 'object' || value === null;
   if (!isShort || typeof value === 'bigint' || (typeof value === 'number' && Math.abs(value) >= 2 ** 53))
     return undefined;
   const isNamed = (key: string | number): boolean => typeof key === 'string' && SECRET_NAME.test(key);
