@@ -4,6 +4,7 @@ import { getOwn } from '../contract/record.js';
 import type { Loc } from '../schema/fault.js';
 import type { Admit, Intake } from '../schema/intake.js';
 import { complaints } from '../schema/messages.js';
+import { allOf, partsOf } from '../schema/structure.js';
 import { decodeText } from './charset.js';
 import type { Codec } from './codec.js';
 import type { Converters } from './convert.js';
@@ -145,7 +146,13 @@ function readerFor(media: Media, setting: BodySetting): (essence: string) => Rea
 }
 
 function admitterOf(media: Media, { intake }: BodySetting): Admit {
-  if (media.kind === 'binary') return (file) => file;
+  if (media.kind === 'binary') {
+    // Of what a schema may say about bytes, only their number can be judged.
+    const sizes = partsOf(intake.judge.schemas, media.schema)
+      .filter(({ minLength, maxLength }) => (minLength ?? maxLength) !== undefined)
+      .map(({ minLength = 0, maxLength = Number.MAX_SAFE_INTEGER }) => ({ format: 'binary', minLength, maxLength }));
+    return intake.admitter(allOf(sizes), { fromText: false });
+  }
   if (media.kind !== 'lines' && media.kind !== 'events') {
     return intake.admitter(media.schema, { fromText: media.kind !== 'json' });
   }
@@ -191,7 +198,8 @@ export function bodyReader({ content, required }: RequestBody, setting: BodySett
         into.body = body;
       };
       if (!incoming.hasBody) return keep(EMPTY);
-      if (coding !== 'identity') throw new Refusal(415, 'A Content-Encoding is not supported. Send the body as it is');
+      if (coding !== 'identity' && !/^(?:identity)?$/i.test(String(coding)))
+        throw new Refusal(415, 'A Content-Encoding is not supported. Send the body as it is');
       const read = media?.read(essence);
       if (read) return read(incoming, contentType, reading).then(keep);
       if (incoming.headers['content-length'] !== undefined) throw unsupported();

@@ -1,13 +1,15 @@
 /** Text from a path, query, header, cookie or form, turned into what its schema asks for. */
 import type { Schema, SchemaObject, TypeName } from '../contract/model.js';
-import { setOwn } from '../contract/record.js';
+import { getOwn, setOwn } from '../contract/record.js';
 import { itemSchemas, propertySchemas } from '../schema/children.js';
 import { identityOf } from '../schema/compare.js';
 import type { Loc } from '../schema/fault.js';
 import type { Judge } from '../schema/judge.js';
-import { possiblePartsOf, typesOf } from '../schema/structure.js';
-import { exactInteger, parseJson } from './json.js';
+import { annotatedPartsOf, possiblePartsOf, typesOf } from '../schema/structure.js';
+import { branchFor, joinedBranches, type Tag, unionsOf } from '../schema/union.js';
+import { parseJson } from './json.js';
 import type { Reading } from './reading.js';
+import { PARSERS, type Parse } from './scalars.js';
 
 /** A value that arrived as JSON, which is never converted. */
 export class Parsed {
@@ -20,27 +22,7 @@ export class Parsed {
 
 export type Text = string | Blob | Parsed | Text[] | Map<string, Text>;
 
-const INTEGER = /^[-+]?\d+$/;
-const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i;
-const BOOLEANS = new Map([
-  ...['true', '1', 'yes', 'on'].map((word) => [word, true] as const),
-  ...['false', '0', 'no', 'off'].map((word) => [word, false] as const),
-]);
-
-type Parse = (text: string, bigint: boolean) => unknown;
-
-const toInteger: Parse = (text, bigint) => (INTEGER.test(text) ? exactInteger(text, bigint) : undefined);
-
-const PARSERS: [TypeName, Parse][] = [
-  ['integer', toInteger],
-  ['number', (text, bigint) => (INTEGER.test(text) || !NUMBER.test(text) ? toInteger(text, bigint) : finite(text))],
-  ['boolean', (text) => BOOLEANS.get(text.toLowerCase())],
-  ['null', (text) => (text === '' || text === 'null' ? null : undefined)],
-];
-
-function finite(text: string): number | undefined {
-  return Number.isFinite(Number(text)) ? Number(text) : undefined;
-}
+const BRACKET_STEPS = 16;
 
 /** What a schema without a `type` evidently means. */
 function impliedTypes(parts: SchemaObject[]): TypeName[] {
@@ -66,6 +48,7 @@ export class Converter {
   private readonly all: Converters;
   private readonly schema: Schema;
   private readonly parsers: Parse[];
+  private readonly tagged: { tag: Tag; branches: Schema[] } | undefined;
 
   constructor(all: Converters, schema: Schema) {
     const { schemas } = all.judge;
@@ -80,6 +63,9 @@ export class Converter {
     this.takesObject = types.includes('object');
     this.takesScalar = types.some((type) => type !== 'array' && type !== 'object' && type !== 'null');
     this.parsers = PARSERS.filter(([type]) => types.includes(type)).map(([, parse]) => parse);
+    const shared = annotatedPartsOf(schemas, schema);
+    const union = shared.flatMap((part) => unionsOf(schemas, part, 'request')).find(({ tag }) => tag);
+    this.tagged = union?.tag && { tag: union.tag, branches: joinedBranches(shared, union) };
   }
 
   property(name: string): Converter {
@@ -88,6 +74,23 @@ export class Converter {
 
   item(index: number): Converter {
     return this.all.either(itemSchemas(this.parts, index));
+  }
+
+  /** For a form's field, whose name may lead inside with brackets, unless it is listed with them. */
+  field(name: string): Converter {
+    if (!name.includes('[') || this.parts.some((part) => getOwn(part.properties, name) !== undefined)) {
+      return this.property(name);
+    }
+    const path = name.replaceAll(']', '').split('[', BRACKET_STEPS);
+    return path.reduce<Converter>((outer, step) => (outer.takesArray ? outer.item(0) : outer.property(step)), this);
+  }
+
+  /** The branch that an object's tag names, since one field may be a string in one branch and a number in another. */
+  branch(textOf: (name: string) => unknown): Converter {
+    if (!this.tagged) return this;
+    const { tag, branches } = this.tagged;
+    const branch = branches[branchFor(tag, { [tag.name]: [textOf(tag.name)].flat().at(-1) }) ?? -1];
+    return branch === undefined ? this : this.all.either([branch]);
   }
 
   convert(text: Text, reading: Reading, loc: Loc): unknown {
@@ -154,10 +157,14 @@ export class Converter {
       );
     }
     const object = {};
-    for (const [name, text] of texts) setOwn(object, name, this.property(name).convert(text, reading, [...loc, name]));
+    const owner = this.branch((name) => texts.get(name));
+    for (const [name, text] of texts) setOwn(object, name, owner.property(name).convert(text, reading, [...loc, name]));
     return object;
   }
 }
+
+const isShaping = ({ isUntyped, parts }: Converter): boolean =>
+  !isUntyped || parts.some(({ format }) => format === 'binary');
 
 export class Converters {
   readonly judge: Judge;
@@ -171,9 +178,14 @@ export class Converters {
   either(schemas: Schema[]): Converter {
     const objects = schemas.filter((schema) => typeof schema === 'object');
     const key = objects.map(identityOf).join();
-    const converter =
-      this.known.get(key) ?? new Converter(this, objects.length > 1 ? { anyOf: objects } : (objects[0] ?? true));
-    this.known.set(key, converter);
+    let converter = this.known.get(key);
+    if (!converter) {
+      // One that only adds a description or a limit to another would otherwise admit any text as it is.
+      const shaping = objects.length > 1 ? objects.filter((schema) => isShaping(this.either([schema]))) : [];
+      const chosen = shaping.length > 0 ? shaping : objects;
+      converter = new Converter(this, chosen.length > 1 ? { anyOf: chosen } : (chosen[0] ?? true));
+      this.known.set(key, converter);
+    }
     return converter;
   }
 }

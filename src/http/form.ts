@@ -5,7 +5,7 @@ import type { Loc } from '../schema/fault.js';
 import { complaints } from '../schema/messages.js';
 import { propertiesOf } from '../schema/structure.js';
 import type { Converter, Converters } from './convert.js';
-import type { Fields } from './fields.js';
+import { type Fields, leniently } from './fields.js';
 import type { Reading } from './reading.js';
 import { fieldReader, StyleError } from './styles.js';
 
@@ -15,8 +15,7 @@ export type ReadForm = (fields: Fields, reading: Reading, loc: Loc) => Record<st
 function withoutBlanks(fields: Fields, form: Converter): Fields {
   const kept = [...fields.values].flatMap(([key, values]): [string, typeof values][] => {
     if (!values.includes('')) return [[key, values]];
-    const path = key.includes('[') ? key.replaceAll(']', '').split('[', 8) : [key];
-    const field = path.reduce((outer, step) => (outer.takesArray ? outer.item(0) : outer.property(step)), form);
+    const field = form.field(key);
     if (field.takesString || (field.takesArray && field.item(0).takesString)) return [[key, values]];
     const filled = values.filter((value) => value !== '');
     return filled.length > 0 ? [[key, filled]] : [];
@@ -24,8 +23,7 @@ function withoutBlanks(fields: Fields, form: Converter): Fields {
   return { ...fields, values: new Map(kept) };
 }
 
-export function formReader(media: Media, converters: Converters): ReadForm {
-  const form = converters.either([media.schema]);
+function branchReader(media: Media, form: Converter): ReadForm {
   const names = new Set(propertiesOf(form.parts).keys());
   const baseOf = (key: string): string =>
     names.has(key) || key.indexOf('[') < 1 || !key.endsWith(']') ? key : key.slice(0, key.indexOf('['));
@@ -80,5 +78,19 @@ export function formReader(media: Media, converters: Converters): ReadForm {
       read(name, [converter, fieldReader({ name, style: 'deepObject', explode: true, converter }, () => true)], group);
     }
     return body;
+  };
+}
+
+export function formReader(media: Media, converters: Converters): ReadForm {
+  const form = converters.either([media.schema]);
+  const readers = new Map<Converter, ReadForm>();
+  return (fields, reading, loc) => {
+    const branch = form.branch((name) => {
+      const raw = fields.values.get(name)?.at(-1);
+      return typeof raw === 'string' ? leniently(fields.decode, raw) : undefined;
+    });
+    const read = readers.get(branch) ?? branchReader(media, branch);
+    readers.set(branch, read);
+    return read(fields, reading, loc);
   };
 }

@@ -22,7 +22,7 @@ const REPLACEMENT = '\uFFFD';
 const require = createRequire(import.meta.url);
 
 function leafOf(form: Converter, name: string): Converter {
-  const field = form.property(name.replace(/\[\d*\]$/, ''));
+  const field = form.field(name);
   return field.takesArray && !field.takesScalar ? field.item(0) : field;
 }
 
@@ -55,12 +55,18 @@ class Parts {
 
   async text(name: string, text: string | undefined, type: string): Promise<FieldValue | undefined> {
     if (text === undefined) return void this.reading.faults.add(['body', name], complaints.badText('UTF-8'));
-    const declared = getOwn(this.media.encoding, name)?.contentTypes;
+    const declared = this.typesFor(name);
     const field = leafOf(this.form, name);
     const isPlainString = field.takesString && !field.isUntyped && !field.takesObject && !field.takesArray;
     if (text === '' || isPlainString || !(isJson(type) || declared?.every(isJson))) return text;
     const value = parseJson(text, this.reading, ['body', name]);
     return value === undefined ? undefined : new Parsed(value);
+  }
+
+  /** `scans[]` and `scans[0]` are parts of `scans`. */
+  private typesFor(name: string): string[] | undefined {
+    const { encoding } = this.media;
+    return (getOwn(encoding, name) ?? getOwn(encoding, name.replace(/\[\d*\]$/, '')))?.contentTypes;
   }
 
   count(bytes: number): void {
@@ -89,7 +95,7 @@ class Parts {
     for await (const chunk of stream) await upload.write(chunk);
     const file = await upload.finish(fileName ?? '', type);
     if (file.size === 0 && !fileName) return undefined;
-    const allowed = getOwn(this.media.encoding, name)?.contentTypes;
+    const allowed = this.typesFor(name);
     if (allowed && !allowed.some((range) => range === 'application/octet-stream' || inRange(type, range))) {
       this.reading.faults.add(['body', name], complaints.wrongFileType(allowed));
     }

@@ -4,7 +4,7 @@ import { isConditional } from './applying.js';
 import { isOpen } from './filter.js';
 import type { Judge } from './judge.js';
 import { allOf, type Direction, hiddenNamesOf, partsOf, propertiesOf, resolve, typesOf } from './structure.js';
-import { type Tag, unionsOf } from './union.js';
+import { joinedBranches, type Tag, unionsOf } from './union.js';
 
 export interface OutlineField {
   name: string;
@@ -70,8 +70,7 @@ function unionOutline(judge: Judge, parts: SchemaObject[], direction: Direction)
   if (!union || more.length > 0 || !usesOnly(parts, keywords)) return GENERAL;
   const { tag, branches } = union;
   if (tag) {
-    const shared = parts.map(({ $ref, allOf, anyOf, oneOf, discriminator, ...rest }): Schema => rest);
-    const joined = branches.map((branch) => allOf([...shared, branch]));
+    const joined = joinedBranches(parts, union);
     const lists = (branch: Schema): boolean => propertiesOf(partsOf(schemas, branch)).has(tag.name);
     const isPlain = joined.every((branch) => lists(branch) || typesOf(schemas, branch)?.includes('object') === false);
     return isPlain && !(tag.name in Object.prototype) ? { kind: 'tagged', tag, branches: joined } : GENERAL;

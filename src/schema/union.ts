@@ -1,6 +1,6 @@
 import type { NamedSchemas, Schema, SchemaObject } from '../contract/model.js';
 import { getOwn } from '../contract/record.js';
-import { type Direction, hiddenNamesOf, partsOf, possiblePartsOf, propertiesOf, typesOf } from './structure.js';
+import { allOf, type Direction, hiddenNamesOf, partsOf, possiblePartsOf, propertiesOf, typesOf } from './structure.js';
 
 export interface Union {
   keyword: 'anyOf' | 'oneOf';
@@ -20,6 +20,12 @@ export function branchFor(tag: Tag, object: Record<string, unknown>): number | u
   const value = tag.name in Object.prototype ? getOwn(object, tag.name) : object[tag.name];
   if (value === undefined || (typeof value === 'object' && value !== null)) return tag.fallback;
   return tag.branches.get(String(value)) ?? tag.fallback;
+}
+
+/** Each branch together with what the parts around its union demand of every value. */
+export function joinedBranches(parts: SchemaObject[], { branches }: Union): Schema[] {
+  const shared = parts.map(({ $ref, allOf, anyOf, oneOf, discriminator, ...rest }): Schema => rest);
+  return branches.map((branch) => allOf([...shared, branch]));
 }
 
 /** The scalars that a required property must be one of. */

@@ -1,5 +1,6 @@
-import { describe, expect, it } from 'vitest';
-import { faultsOf, json, returning, start } from '../one-operation.js';
+import { once } from 'node:events';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { faultsOf, json, rawConnection, returning, start } from '../one-operation.js';
 
 const [text, integer] = [{ type: 'string' }, { type: 'integer' }];
 const FORM = 'application/x-www-form-urlencoded';
@@ -193,5 +194,81 @@ describe('other media types', () => {
     const items = [];
     for await (const item of seen[0].body) items.push(item);
     expect(items).toEqual([{ n: 1 }, { n: 2 }]);
+  });
+});
+
+describe('a chunked body that is refused while it arrives', () => {
+  it.each([
+    ['application/json', 413],
+    ['application/octet-stream', 413],
+    ['multipart/form-data; boundary=edge', 413],
+    ['text/plain', 415],
+  ])('of %s gets its %i, and its end raises no unhandled rejection', async (type, status) => {
+    const unhandled = vi.fn();
+    process.on('unhandledRejection', unhandled);
+    onTestFinished(() => void process.off('unhandledRejection', unhandled));
+    const content = { ...json(text), 'application/octet-stream': {}, 'multipart/form-data': {} };
+    const { listen, seen } = await taking(content, { limits: { bodyBytes: 4, uploadBytes: status === 413 ? 4 : 99 } });
+    const connection = await rawConnection(await listen());
+    const head = `POST /items HTTP/1.1\r\nHost: a\r\nContent-Type: ${type}\r\nTransfer-Encoding: chunked\r\n\r\n`;
+    connection.socket.write(`${head}6\r\n"abcd"\r\n`);
+    await once(connection.socket, 'data');
+    connection.socket.write('0\r\n\r\n');
+    await connection.closed;
+    expect(connection.received.slice(0, 12)).toBe(`HTTP/1.1 ${status}`);
+    expect([seen, unhandled.mock.calls]).toEqual([[], []]);
+  });
+});
+
+it('holds a binary body to its minLength and maxLength', async () => {
+  const { post } = await taking({ 'image/png': { schema: { allOf: [{ minLength: 2 }, { maxLength: 3 }] } } });
+  expect(faultsOf(await post('a', 'image/png'))).toEqual(['bytes_too_short body']);
+  expect((await post('abc', 'image/png')).status).toBe(200);
+  expect(faultsOf(await post('abcd', 'image/png'))).toEqual(['bytes_too_long body']);
+});
+
+describe("a form's field", () => {
+  const branch = (kind, value) => ({
+    type: 'object',
+    required: ['kind'],
+    properties: { kind: { const: kind }, value },
+  });
+  const union = { oneOf: [branch('a b', text), branch('n', integer), branch('list', { type: 'array', items: text })] };
+  const described = [
+    { type: 'object', properties: { tags: { type: 'array', items: text }, done: { type: 'boolean' } } },
+    { properties: { tags: { maxItems: 2 }, done: { description: 'Whether it is' } } },
+  ];
+  const holder = { type: 'object', properties: { rule: { anyOf: [union, { type: 'null' }] }, 'user[age]': integer } };
+  it.each([
+    [union, 'kind=a+b&value=7', { kind: 'a b', value: '7' }],
+    [union, 'kind=n&value=7', { kind: 'n', value: 7 }],
+    [union, 'kind=n&value=', { kind: 'n' }],
+    [union, 'kind=list&value=7', { kind: 'list', value: ['7'] }],
+    [holder, 'rule[kind]=a+b&rule[value]=7', { rule: { kind: 'a b', value: '7' } }],
+    [holder, 'user[age]=', {}],
+    [{ allOf: described }, 'tags=x&done=on', { tags: ['x'], done: true }],
+  ])('is converted by the schema that applies to it: %#', async (schema, sent, body) => {
+    const { post, seen } = await taking({ [FORM]: { schema } });
+    await post(sent, FORM);
+    expect(seen[0].body).toEqual(body);
+  });
+});
+
+describe('a refusal', () => {
+  it('cuts a long key short, since every fault under it repeats it', async () => {
+    const { post } = await taking(json({}));
+    const { body } = await post(`{"${'k'.repeat(100_000)}":[1e999]}`);
+    expect(body.detail[0].loc).toEqual(['body', `${'k'.repeat(256)}…`, 0]);
+  });
+
+  it.each(['{"pin":"hunter2"}', 'name=a&pin=hunter2'])('does not repeat %s when it is encoded twice', async (inner) => {
+    const { post } = await taking(json({ type: 'object' }));
+    const answer = await post(JSON.stringify(inner));
+    expect([answer.status, answer.text.includes('hunter2')]).toEqual([422, false]);
+  });
+
+  it('is the answer to text that is too long for the engine of its pattern', async () => {
+    const { post } = await taking(json({ type: 'string', pattern: '^(((((([a-z]))))|(-)))*$' }));
+    expect(faultsOf(await post(`"${'a'.repeat(4_000_000)}!"`))).toEqual(['value_error body']);
   });
 });

@@ -137,3 +137,22 @@ describe('a large upload', () => {
     expect([seen, logged]).toEqual([[], []]);
   });
 });
+
+describe('a part that is named with brackets', () => {
+  it('is held to the media types of its field', async () => {
+    const encoding = { scans: { contentType: 'image/png' } };
+    const { post } = await taking({ scans: { type: 'array', items: file } }, { encoding });
+    const answer = await post(part('scans[]', 'a', '; filename="a"\r\nContent-Type: text/html') + END, TYPE);
+    expect(faultsOf(answer)).toEqual(['value_error body.scans[]']);
+  });
+
+  it('is a file only where the schema has one', async () => {
+    const owner = { type: 'object', required: ['name'] };
+    const { post, seen } = await taking({ meta: { type: 'object', properties: { owner, scan: file } } });
+    expect(faultsOf(await post(part('meta[owner]', 'a', '; filename="a"') + END, TYPE))).toEqual([
+      'dict_type body.meta.owner',
+    ]);
+    await post(part('meta[scan]', 'a') + END, TYPE);
+    expect(await seen[0].body.meta.scan.text()).toBe('a');
+  });
+});
