@@ -63,7 +63,8 @@ function responseWriter(operation: Operation, status: number, response: Response
   const forms = new Map(content.map((media) => [usualType(media), formOf(media, usualType(media), setting)]));
   const usual = forms.get(usualType(main));
   const formFor = (contentType: string): Form | undefined => {
-    const media = isHeaderValue(contentType) ? mediaFor(content, essenceOf(contentType)) : undefined;
+    const isType = contentType.includes('/') && isHeaderValue(contentType);
+    const media = isType ? mediaFor(content, essenceOf(contentType)) : undefined;
     return media && (media.type === contentType ? forms.get(contentType) : formOf(media, contentType, setting));
   };
   return (reply) => {

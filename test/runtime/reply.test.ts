@@ -70,3 +70,8 @@ it.each([
   const { send, logged } = await replying(responses, reply);
   expect([(await send()).status, logged[0].message]).toEqual([500, 'The reply breaks the contract']);
 });
+
+it('sends a Blob without a type as bytes, where any media type is declared', async () => {
+  const { send } = await replying(returning({ '*/*': {} }), { status: 200, body: new Blob(['a']) });
+  expect((await send()).headers.get('content-type')).toBe('application/octet-stream');
+});
