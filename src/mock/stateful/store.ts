@@ -33,7 +33,8 @@ export class Shelf {
   idOf(given: Item): unknown {
     const { idField, parameter } = this.collection;
     const field = idField ?? findName(Object.keys(given), [plainName(parameter?.name ?? 'id')]);
-    return field === undefined ? undefined : (getOwn(given, field) ?? undefined);
+    const id = field === undefined ? undefined : getOwn(given, field);
+    return id === null || id === '' ? undefined : id;
   }
 
   reserve(id: unknown): void {

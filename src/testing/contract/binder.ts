@@ -9,7 +9,7 @@ import { appliedParts, isFields } from '../../schema/sample/sites.js';
 import { type Kind, type Ledger, pathValues, prefixesOf } from './ledger.js';
 import type { TestRequest } from './options.js';
 import { faultsOf } from './requests.js';
-import { slotsOf, valueIn, withValue } from './slots.js';
+import { slotsOf, travels, valueIn, withValue } from './slots.js';
 
 export interface Supply {
   sampler: Sampler;
@@ -109,7 +109,8 @@ export async function bind(supply: Supply, operation: Operation, made: TestReque
       if (value !== undefined)
         bound ??= await bindValue(withOwnIds(supply, operation, ids), [schema], value, name, !isSafe(operation));
     }
-    if (bound !== undefined && supply.sampler.judge.accepts(schema, bound, 'request'))
+    const sendable = parameter === undefined || parameter.in === 'path' || travels(slot, bound);
+    if (bound !== undefined && sendable && supply.sampler.judge.accepts(schema, bound, 'request'))
       request = withValue(request, slot.loc, bound);
   }
   return withPathId(supply, operation, request);

@@ -31,7 +31,9 @@ export interface Sighting {
   values: unknown[];
 }
 
-const isScalar = (value: unknown): boolean => ['string', 'number', 'bigint'].includes(typeof value);
+/** No URL can carry an id that is empty, `.` or `..`. */
+const isId = (value: unknown): boolean =>
+  ['string', 'number', 'bigint'].includes(typeof value) && !/^\.{0,2}$/.test(String(value));
 
 /** A path up to the end of the segment that holds each parameter, shortest first. */
 export function prefixesOf(path: string): string[] {
@@ -47,7 +49,7 @@ export const pathValues = (operation: Operation, request: TestRequest): unknown[
 function idIn(value: unknown, names: string[], depth = 0): unknown {
   if (!isFields(value)) return undefined;
   const field = findName(
-    Object.keys(value).filter((name) => isScalar(value[name])),
+    Object.keys(value).filter((name) => isId(value[name])),
     names,
   );
   if (field !== undefined || depth > 0) return field === undefined ? undefined : value[field];
@@ -139,7 +141,7 @@ export class Ledger {
       (name) => new Map(parameters).get(name) ?? getOwn(request.path, name),
     );
     const kind = this.#kindOf(link);
-    return kind && values.every(isScalar) ? [{ kind, values }] : [];
+    return kind && values.every(isId) ? [{ kind, values }] : [];
   }
 
   #idsIn(kind: Kind, { method }: Operation, request: TestRequest, { body, headers }: Received): unknown[] {
@@ -154,13 +156,13 @@ export class Ledger {
     const location = new RegExp(`/${kind.outline.split('/').at(-2)?.replace(/\W/g, '.')}/([^/?#]+)/?(?:[?#]|$)`);
     const segment = location.exec(headers.get('location') ?? '')?.[1];
     const id = idIn(body, names) ?? (segment && unescapeSegment(segment)) ?? idIn(request.body, names.slice(0, 1), 1);
-    return id === undefined ? [] : [id];
+    return isId(id) ? [id] : [];
   }
 
   #noteFields(value: unknown, depth: number): void {
     if (depth > 3 || typeof value !== 'object' || value === null) return;
     for (const [name, field] of Object.entries(value).slice(0, 100)) {
-      if (isScalar(field) && /. id$/.test(wordsOf(name))) this.seen.set(plainName(name), field);
+      if (isId(field) && /. id$/.test(wordsOf(name))) this.seen.set(plainName(name), field);
       this.#noteFields(field, depth + 1);
     }
   }

@@ -129,6 +129,20 @@ describe('contract tests', () => {
     expect([...seen]).toEqual(['mine', undefined]);
   });
 
+  it('pass over an id that no URL can carry', async () => {
+    const spec = specOf({
+      '/tags': { post: { responses: { 201: { description: 'Made', ...content({}) } } } },
+      '/tags/{tag_id}': { get: { parameters: [idIn('tag_id')], responses: refused } },
+    });
+    const { url } = await listen(({ method }, response) => {
+      response
+        .writeHead(method === 'POST' ? 201 : 404, { 'content-type': 'application/json' })
+        .end('{"id":"..","tag_id":""}');
+    });
+    const { operations } = await testContract({ spec, url }, { runs: 0 });
+    expect(operations.map(({ reached }) => reached)).toEqual([true, false]);
+  });
+
   it('leave an endless stream and an open WebSocket', async () => {
     const itemSchema = { type: 'integer' };
     const spec = specOf({
