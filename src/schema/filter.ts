@@ -4,14 +4,14 @@
  */
 import type { Schema, SchemaObject } from '../contract/model.js';
 import { getOwn, isRecord, setOwn } from '../contract/record.js';
-import { type Applying, applying } from './applying.js';
+import { type Applying, applying, isConditional } from './applying.js';
 import { itemSchemas, matchesPattern, propertySchemas } from './children.js';
 import type { Faults, Loc } from './fault.js';
 import type { Judge } from './judge.js';
 import { complaints } from './messages.js';
 import { copyOf, dateFormatOf, fieldOf, toPlain } from './plain.js';
 import type { Validator } from './rules.js';
-import { type Direction, possiblePartsOf } from './structure.js';
+import { type Direction, isHidden, possiblePartsOf } from './structure.js';
 
 /** The app's validators, and where their faults go. */
 export interface Rules {
@@ -32,6 +32,8 @@ interface Layout {
   fields: Map<string, Field>;
   /** Whether fields that are not named stay. */
   isOpen: boolean;
+  /** The schemas for unlisted fields that are `readOnly` or `writeOnly`, and keep theirs out. */
+  hiding: Schema[];
 }
 
 function namesIn(part: SchemaObject): string[] {
@@ -53,14 +55,25 @@ export function isOpen(parts: SchemaObject[]): boolean {
 
 const layouts = new WeakMap<Applying, Layout>();
 
-function layoutOf(judge: Judge, found: Applying): Layout {
+function layoutOf(judge: Judge, found: Applying, direction: Direction): Layout {
   let layout = layouts.get(found);
   if (!layout) {
     const { parts, conditions, hidden } = found;
     const naming = [...parts, ...conditions.flatMap((condition) => possiblePartsOf(judge.schemas, condition))];
     const names = naming.flatMap(namesIn).filter((name) => !hidden.includes(name));
     const fields = new Map(names.map((name) => [name, { schemas: propertySchemas(parts, name) }]));
-    layout = { fields, isOpen: isOpen(parts) };
+    // Outside a union, one closed part overrules any open one.
+    const isClosed = parts.some((part) => part.additionalProperties === false) && !parts.some(isConditional);
+    const hiding = parts
+      .flatMap((part) => [
+        part.additionalProperties,
+        part.unevaluatedProperties,
+        ...Object.values(part.patternProperties ?? {}),
+      ])
+      .filter(
+        (schema): schema is SchemaObject => typeof schema === 'object' && isHidden(judge.schemas, schema, direction),
+      );
+    layout = { fields, isOpen: !isClosed && isOpen(parts), hiding };
     layouts.set(found, layout);
   }
   return layout;
@@ -127,7 +140,7 @@ class Filter {
 
   private fields(found: Applying, object: Record<string, unknown>): Record<string, unknown> {
     const { parts, hidden } = found;
-    const { fields, isOpen } = layoutOf(this.judge, found);
+    const { fields, isOpen, hiding } = layoutOf(this.judge, found, this.isRequest ? 'request' : 'reply');
     const kept: Record<string, unknown> = {};
     const keep = (name: string, value: unknown): void => {
       if (value !== undefined) setOwn(kept, name, value);
@@ -140,7 +153,8 @@ class Filter {
     if (!isOpen && !parts.some((part) => part.patternProperties)) return kept;
     for (const name of Object.keys(object)) {
       if (fields.has(name) || hidden.includes(name) || !(isOpen || matchesPattern(parts, name))) continue;
-      keep(name, this.child(propertySchemas(parts, name), object[name], name));
+      const schemas = propertySchemas(parts, name);
+      if (!hiding.some((schema) => schemas.includes(schema))) keep(name, this.child(schemas, object[name], name));
     }
     return kept;
   }

@@ -20,6 +20,7 @@ export function toPlain(value: unknown, dateFormat: () => DateFormat): unknown {
   if (!isRecord(value)) return value;
   if (value instanceof Date) return dateFormat() === 'date' ? value.toISOString().slice(0, -14) : value.toISOString();
   if (typeof value.toJSON === 'function') return value.toJSON();
+  if (Symbol.asyncIterator in value) throw new TypeError('JSON cannot hold a stream.');
   if (Symbol.toStringTag in value) throw new TypeError(`JSON cannot hold a ${String(value[Symbol.toStringTag])}.`);
   return value;
 }
@@ -30,10 +31,9 @@ export function fieldOf(object: Record<string, unknown>, name: string): unknown 
 }
 
 function stringifyWithBigints(value: unknown): string {
-  if (typeof value === 'bigint') return String(value);
-  if (Array.isArray(value)) return `[${value.map(stringifyWithBigints).join()}]`;
-  if (!isRecord(value)) return JSON.stringify(value);
-  return `{${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}:${stringifyWithBigints(item)}`)}}`;
+  const mark = crypto.randomUUID();
+  const json = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? `${mark}${item}` : item));
+  return json.replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
 }
 
 /** Writes plain data, with a `bigint` as its digits. */

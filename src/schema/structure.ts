@@ -111,6 +111,20 @@ export function hiddenNamesOf(schemas: NamedSchemas, parts: SchemaObject[], dire
     .map(([name]) => name);
 }
 
+/** The names that a schema may not demand: those that its parts hide, or that every branch of a union in them does. */
+export function excusedNamesOf(schemas: NamedSchemas, schema: Schema, direction: Direction): string[] {
+  const parts = partsOf(schemas, schema);
+  const inEveryBranch = (branches: Schema[] = []): string[] => {
+    const objects = branches.filter((branch) => typesOf(schemas, branch)?.includes('object') !== false);
+    const [first = [], ...others] = objects.map((branch) =>
+      hiddenNamesOf(schemas, partsOf(schemas, branch), direction),
+    );
+    return first.filter((name) => others.every((names) => names.includes(name)));
+  };
+  const fromUnions = parts.flatMap(({ anyOf, oneOf }) => [...inEveryBranch(anyOf), ...inEveryBranch(oneOf)]);
+  return [...hiddenNamesOf(schemas, parts, direction), ...fromUnions];
+}
+
 /** Whether the value is a file when it travels in a form. */
 export function isBinary(schemas: NamedSchemas, schema: Schema): boolean {
   return annotatedPartsOf(schemas, schema).some((part) => part.format === 'binary');

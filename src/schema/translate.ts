@@ -4,7 +4,7 @@ import { isRecord } from '../contract/record.js';
 import { assertionsOf, type Dialect } from './assertions.js';
 import type { AjvSchema, Test } from './engine.js';
 import { dateFormatOf, toPlain } from './plain.js';
-import { type Direction, hiddenNamesOf, partsOf, possiblePartsOf, resolve } from './structure.js';
+import { type Direction, excusedNamesOf, isHidden, possiblePartsOf, resolve } from './structure.js';
 import { branchFor, type Union, unionsOf } from './union.js';
 
 export interface Translation extends Dialect {
@@ -36,7 +36,7 @@ function translateAt(schema: Schema, translation: Translation, outer: Place): Aj
   if (typeof schema === 'boolean') return schema;
   const { schemas, direction, engine } = translation;
   const place = {
-    hidden: [...new Set([...outer.hidden, ...hiddenNamesOf(schemas, partsOf(schemas, schema), direction)])],
+    hidden: [...new Set([...outer.hidden, ...excusedNamesOf(schemas, schema, direction)])],
     inline: outer.inline || schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined,
   };
   const here = (part: Schema): AjvSchema => translateAt(part, translation, place);
@@ -135,8 +135,10 @@ function translateChildren(schema: SchemaObject, translation: Translation): Reco
   const properties: [string, AjvSchema][] = [];
   const patterns = Object.entries(schema.patternProperties ?? {}).map(([key, item]) => [`(?:${key})`, child(item)]);
   for (const [name, item] of Object.entries(schema.properties ?? {})) {
-    if (isInherited(name)) patterns.push([`^${name}$`, child(item)]);
-    else properties.push([name, child(item)]);
+    // What will be dropped, such as a password that is null, has no say in which branch a reply fits.
+    const judged = translation.draft && isHidden(translation.schemas, item, 'reply') ? true : child(item);
+    if (isInherited(name)) patterns.push([`^${name}$`, judged]);
+    else properties.push([name, judged]);
   }
   if (properties.length > 0) keywords.properties = Object.fromEntries(properties);
   if (patterns.length > 0) keywords.patternProperties = Object.fromEntries(patterns);
