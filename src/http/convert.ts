@@ -23,6 +23,8 @@ export class Parsed {
 export type Text = string | Blob | Parsed | Text[] | Map<string, Text>;
 
 const BRACKET_STEPS = 16;
+/** A lone value is a list of one, but a list that holds itself would wrap it without end. */
+const MOST_WRAPS = 3;
 
 /** What a schema without a `type` evidently means. */
 function impliedTypes(parts: SchemaObject[]): TypeName[] {
@@ -105,7 +107,7 @@ export class Converter {
     return this.all.judge.accepts(this.schema, value, 'request');
   }
 
-  private fromString(text: string, reading: Reading, loc: Loc): unknown {
+  private fromString(text: string, reading: Reading, loc: Loc, wraps = 0): unknown {
     if (!this.takesArray && !this.takesObject) return this.scalar(text, reading.bigint);
     if (this.takesScalar) {
       const value = this.scalar(text, reading.bigint);
@@ -114,7 +116,7 @@ export class Converter {
     const opening = text.trimStart()[0];
     const isJson = opening === '{' ? this.takesObject : opening === '[' && this.takesArray && !this.item(0).takesString;
     if (isJson) return parseJson(text, reading, loc) ?? text;
-    if (this.takesArray && loc.length < reading.limits.depth) return this.items([text], reading, loc);
+    if (this.takesArray && wraps < MOST_WRAPS) return [this.item(0).fromString(text, reading, [...loc, 0], wraps + 1)];
     return this.scalar(text, reading.bigint);
   }
 

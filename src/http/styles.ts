@@ -1,5 +1,5 @@
 /** OpenAPI's parameter styles: from the wire to text that has the value's structure. */
-import type { Limits, Style } from '../contract/model.js';
+import type { Limits, Style, TypeName } from '../contract/model.js';
 import { isOpen } from '../schema/filter.js';
 import { propertiesOf } from '../schema/structure.js';
 import type { Converter, Text } from './convert.js';
@@ -20,15 +20,20 @@ export class StyleError extends Error {
   override readonly name = 'StyleError';
 }
 
+/** Whether the value is a list of numbers or booleans. */
+function isPlainList(converter: Converter): boolean {
+  if (!converter.takesArray || converter.parts.some((part) => part.prefixItems)) return false;
+  const { takesString, takesScalar } = converter.item(0);
+  return takesScalar && !takesString;
+}
+
 /** Only the plain form of a separator splits, where both occur, so that an encoded one stays inside its item. */
 function split(raw: string, { style, converter }: Styled, isEncoded: boolean): string[] {
   if (raw === '') return [];
   if (style === 'spaceDelimited') return raw.split(isEncoded ? /%20|[+ ]/ : ' ');
   if (style === 'pipeDelimited') return raw.split(isEncoded && !raw.includes('|') ? /%7c/i : '|');
   // URLSearchParams encodes the commas of a joined list. Among items that cannot hold one, they can only be separators.
-  const isPlainList =
-    isEncoded && converter.takesArray && !converter.item(0).takesString && converter.item(0).takesScalar;
-  return raw.split(isPlainList ? /,|%2c/i : ',');
+  return raw.split(isEncoded && isPlainList(converter) ? /,|%2c/i : ',');
 }
 
 function fromItems(items: string[], { converter }: Styled, isAssigned: boolean, decode: Decode): Text {
@@ -62,9 +67,18 @@ export function segmentReader(styled: Styled, where: 'path' | 'header'): (raw: s
       return text;
     };
   }
+  const isPlain = isPlainList(styled.converter);
+  const itemsMayBe = (type: TypeName): boolean =>
+    styled.converter.item(0).parts.some((part) => part.type?.includes(type));
+  // Up to 3.0.3 and 3.1.0, the specification showed dots between a label's items even without `explode`.
+  const mayHaveDots = isPlain && !itemsMayBe('number');
+  const skipsEmpty = isPlain && !itemsMayBe('null');
   const readItems = (raw: string): Text => {
-    const items = style === 'label' && explode && raw !== '' ? raw.split('.') : split(raw, styled, where === 'path');
-    return fromItems(items, styled, explode, decode);
+    const hasDots = style === 'label' && raw !== '' && (explode || (mayHaveDots && raw.includes('.')));
+    const items = hasDots ? raw.split('.') : split(raw, styled, where === 'path');
+    // HTTP has the empty elements of a header's list ignored.
+    const given = where === 'header' && skipsEmpty ? items.filter((item) => item.trim() !== '') : items;
+    return fromItems(given, styled, explode, decode);
   };
   const read = isStructured(styled) ? readItems : decode;
   if (style !== 'label') return read;
@@ -85,6 +99,9 @@ function readBrackets(fields: Fields, name: string, limits: Limits): Text | unde
     if (key[name.length] !== '[' || !key.startsWith(name) || !key.endsWith(']')) continue;
     const path = key.slice(name.length + 1, -1).split('][', limits.depth + 1);
     if (path.length > limits.depth) throw Refusal.overLimit(400, 'A parameter is nested too deep', limits, 'depth');
+    if (values.length > 1 && path.slice(0, -1).includes('')) {
+      throw new StyleError(`brackets: items that have keys need an index, such as ${name}[0][key]`);
+    }
     root ??= new Map();
     let node = root;
     for (const step of path.slice(0, -1)) {
