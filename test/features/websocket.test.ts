@@ -140,3 +140,16 @@ it('serves a request that offers another upgrade, body and all', async () => {
   );
   await vi.waitFor(() => expect(connection.received).toMatch(/^HTTP\/1.1 200 [\s\S]*\[1\]$/), 10_000);
 });
+
+it.each([['Sec-WebSocket-Version: 13'], ['Sec-WebSocket-Version: 99\r\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==']])(
+  'refuses a handshake with only %j before the handler runs',
+  async (lines) => {
+    const { listen, seen } = await counter();
+    const connection = await rawConnection(await listen());
+    connection.socket.write(
+      `GET /items?key=good HTTP/1.1\r\nHost: a\r\nConnection: Upgrade\r\nUpgrade: websocket\r\n${lines}\r\n\r\n`,
+    );
+    await connection.closed;
+    expect([connection.received.slice(0, 12), seen]).toEqual(['HTTP/1.1 400', []]);
+  },
+);

@@ -29,6 +29,15 @@ function isAllowed({ headers: { origin, host } }: Call, origins: readonly string
   return URL.canParse(String(origin)) && new URL(String(origin)).host === String(host).toLowerCase();
 }
 
+/** ws would refuse these too, but only after the handler has run. */
+function checkHandshake({ headers }: Call): void {
+  const isKnown = ['13', '8'].includes(String(headers['sec-websocket-version']));
+  if (isKnown && /^[A-Za-z\d+/]{22}==$/.test(String(headers['sec-websocket-key']))) return;
+  throw new HttpError(400, 'A WebSocket handshake needs a Sec-WebSocket-Key, and version 13', {
+    headers: { 'sec-websocket-version': '13' },
+  });
+}
+
 /** Some clients offer HTTP/2 with every request. The server is handed the request again, without the offer. */
 function declineUpgrade(
   { method, url, httpVersion, rawHeaders }: IncomingMessage,
@@ -81,6 +90,7 @@ export function webSockets(origins: readonly string[]): NonNullable<Extensions['
         if (!(call instanceof SocketCall)) {
           throw new HttpError(426, 'This operation is a WebSocket', { headers: { upgrade: 'websocket' } });
         }
+        checkHandshake(call);
         if (!isAllowed(call, origins)) throw new HttpError(403, 'This origin may not open a WebSocket');
         call.signal.addEventListener('abort', () => call.inbox.end());
         if (call.isAborted) call.inbox.end();
