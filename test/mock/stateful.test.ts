@@ -84,7 +84,11 @@ describe('the stateful mock', () => {
       },
     });
     const post = { requestBody: json({ type: 'object' }), responses: { 201: { description: 'Made' } } };
-    const paths = { '/rooms': { post }, ...at('/rooms', { type: 'object' }), ...at('/logs', { type: 'array' }) };
+    const paths = {
+      '/rooms': { post },
+      ...at('/rooms', { type: 'object', properties: { id: { type: 'string' } } }),
+      ...at('/logs', { type: 'array' }),
+    };
     const app = await statefulApp(await loadContract({ openapi: '3.1.0', info: bookshop.info, paths }));
     onTestFinished(() => app.close());
     const call = caller(app.fetch, 'http://mock');

@@ -32,9 +32,11 @@ export class Shelf {
 
   idOf(given: Item): unknown {
     const { idField, parameter } = this.collection;
-    const field = idField ?? findName(Object.keys(given), [plainName(parameter?.name ?? 'id')]);
-    const id = field === undefined ? undefined : getOwn(given, field);
-    return id === null || id === '' ? undefined : id;
+    // `POST /groups/1/users` with a `user_id` makes `/groups/1/users/{user_id}`.
+    const named = findName(Object.keys(given), [plainName(parameter?.name ?? 'id')]);
+    return [idField, named]
+      .map((field) => (field === undefined ? undefined : getOwn(given, field)))
+      .find((id) => id !== undefined && id !== null && id !== '');
   }
 
   reserve(id: unknown): void {
