@@ -1,10 +1,10 @@
 /** From a schema of the model to the one that Ajv is given for one direction. */
 import type { NamedSchemas, Schema, SchemaObject } from '../contract/model.js';
-import { isRecord } from '../contract/record.js';
+import { getOwn, isRecord } from '../contract/record.js';
 import { assertionsOf, type Dialect } from './assertions.js';
 import type { AjvSchema, Test } from './engine.js';
 import { dateFormatOf, toPlain } from './plain.js';
-import { type Direction, excusedNamesOf, isHidden, possiblePartsOf, resolve } from './structure.js';
+import { type Direction, excusedNamesOf, isHidden, partsOf, possiblePartsOf, resolve } from './structure.js';
 import { branchFor, type Union, unionsOf } from './union.js';
 
 export interface Translation extends Dialect {
@@ -23,13 +23,15 @@ interface Place {
   hidden: readonly string[];
   /** Under `unevaluated...`, Ajv must see all of the value's schemas itself. */
   inline: boolean;
+  /** The value's schemas so far, since one may hide inside a property what another demands there. */
+  parts: SchemaObject[];
 }
 
 /** Ajv takes an inherited `constructor` for a present property, and skips one named `__proto__`. */
 const isInherited = (name: string): boolean => name in Object.prototype;
 
 export function translate(schema: Schema, translation: Translation, hidden: readonly string[] = []): AjvSchema {
-  return translateAt(schema, translation, { hidden, inline: false });
+  return translateAt(schema, translation, { hidden, inline: false, parts: [] });
 }
 
 function translateAt(schema: Schema, translation: Translation, outer: Place): AjvSchema {
@@ -38,9 +40,10 @@ function translateAt(schema: Schema, translation: Translation, outer: Place): Aj
   const place = {
     hidden: [...new Set([...outer.hidden, ...excusedNamesOf(schemas, schema, direction)])],
     inline: outer.inline || schema.unevaluatedProperties !== undefined || schema.unevaluatedItems !== undefined,
+    parts: [...new Set([...outer.parts, ...partsOf(schemas, schema)])],
   };
   const here = (part: Schema): AjvSchema => translateAt(part, translation, place);
-  const asked = (part: Schema): AjvSchema => translateAt(part, translation, { ...place, hidden: [] });
+  const asked = (part: Schema): AjvSchema => translateAt(part, translation, { ...place, hidden: [], parts: [] });
   const demanded = (names: string[]): AjvSchema =>
     required(
       names.filter((name) => !place.hidden.includes(name)),
@@ -68,7 +71,7 @@ function translateAt(schema: Schema, translation: Translation, outer: Place): Aj
     all.push(whenPresent(name, demanded(names)));
   for (const [name, part] of Object.entries(schema.dependentSchemas ?? {})) all.push(whenPresent(name, here(part)));
 
-  return { ...(all.length > 0 && { allOf: all }), ...translateChildren(schema, translation) };
+  return { ...(all.length > 0 && { allOf: all }), ...translateChildren(schema, translation, place) };
 }
 
 function demandedBy(schemas: NamedSchemas, schema: Schema, names: readonly string[]): string[] {
@@ -108,16 +111,17 @@ function translateUnion({ keyword, branches, tag }: Union, translation: Translat
   });
 }
 
-function translateChild(schema: Schema, translation: Translation): AjvSchema {
-  if (!translation.draft || schema === true) return translate(schema, translation);
-  const test = translation.testOf(schema, []);
+function translateChild(schema: Schema, translation: Translation, hidden: string[] = []): AjvSchema {
+  if (!translation.draft || schema === true) return translate(schema, translation, hidden);
+  const test = translation.testOf(schema, hidden);
   return translation.engine.passes((value) => {
     const plain = toPlain(value, () => dateFormatOf(translation.schemas, [schema]));
     return plain === undefined || test(plain);
   });
 }
 
-function translateChildren(schema: SchemaObject, translation: Translation): Record<string, unknown> {
+function translateChildren(schema: SchemaObject, translation: Translation, { parts }: Place): Record<string, unknown> {
+  const { schemas, direction } = translation;
   const child = (subschema: Schema): AjvSchema => translateChild(subschema, translation);
   const keywords: Record<string, unknown> = {};
   for (const keyword of ['items', 'unevaluatedItems', 'contains', 'propertyNames'] as const) {
@@ -135,8 +139,11 @@ function translateChildren(schema: SchemaObject, translation: Translation): Reco
   const properties: [string, AjvSchema][] = [];
   const patterns = Object.entries(schema.patternProperties ?? {}).map(([key, item]) => [`(?:${key})`, child(item)]);
   for (const [name, item] of Object.entries(schema.properties ?? {})) {
+    const others = parts.flatMap((part) => (part === schema ? [] : (getOwn(part.properties, name) ?? [])));
+    const hidden = others.flatMap((other) => excusedNamesOf(schemas, other, direction));
     // What will be dropped, such as a password that is null, has no say in which branch a reply fits.
-    const judged = translation.draft && isHidden(translation.schemas, item, 'reply') ? true : child(item);
+    const judged =
+      translation.draft && isHidden(schemas, item, 'reply') ? true : translateChild(item, translation, hidden);
     if (isInherited(name)) patterns.push([`^${name}$`, judged]);
     else properties.push([name, judged]);
   }

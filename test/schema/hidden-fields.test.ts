@@ -37,6 +37,14 @@ it('does not demand a field that is readOnly in every branch, but does if one br
   expect(faultsOf(await (await taking(integer)).post('{"b":1}'))).toEqual(['missing body.id']);
 });
 
+it('does not demand a readOnly field that an extension requires inside a property', async () => {
+  const Base = object({ owner: object({ id: { ...integer, readOnly: true }, name: text }) });
+  const body = { allOf: [{ $ref: '#/components/schemas/Base' }, object({ owner: { required: ['id', 'name'] } })] };
+  const { post } = await start({ route: 'POST /items', body, schemas: { Base } });
+  expect((await post('{"owner":{"name":"Ann"}}')).status).toBe(200);
+  expect(faultsOf(await post('{"owner":{}}'))).toEqual(['missing body.owner.name']);
+});
+
 it('never sends the insides of a stream as JSON', async () => {
   const { send, logged } = await start({ handler: () => ({ status: 200, body: Readable.from(['a']) }) });
   expect([(await send()).status, logged[0].err.message]).toEqual([500, 'JSON cannot hold a stream.']);
