@@ -32,7 +32,7 @@ function isUpload(field: Converter, fileName: string | undefined): boolean {
   // Where a union admits a file or text, the file name tells which was sent.
   const mayBeText =
     field.parts.some((part) => (part.anyOf ?? part.oneOf)?.length) &&
-    field.parts.some((part) => part.type?.includes('string') && part.format !== 'binary');
+    (field.takesObject || field.parts.some((part) => part.type?.includes('string') && part.format !== 'binary'));
   return isBinary && (fileName !== undefined || !mayBeText);
 }
 

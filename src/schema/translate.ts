@@ -95,7 +95,20 @@ function required(names: string[], { engine }: Translation): AjvSchema {
 function translateUnion({ keyword, branches, tag }: Union, translation: Translation, place: Place): AjvSchema {
   const { engine, draft } = translation;
   const mode = draft ? 'anyOf' : keyword;
-  if (!tag) return { [mode]: branches.map((branch) => translateAt(branch, translation, place)) };
+  if (!tag) {
+    const { schemas } = translation;
+    // To Ajv a file is an object, so beside a branch for files, one for objects would match it too.
+    const isForFiles = branches.map((branch) =>
+      possiblePartsOf(schemas, branch).some(({ format }) => format === 'binary'),
+    );
+    const notFile = isForFiles.includes(true) && engine.passes((value) => !(value instanceof Blob));
+    const translated = branches.map((branch) => translateAt(branch, translation, place));
+    return {
+      [mode]: translated.map((branch, index) =>
+        notFile && !isForFiles[index] ? { allOf: [notFile, branch] } : branch,
+      ),
+    };
+  }
   if (place.inline) {
     const isChosen = (index: number): AjvSchema =>
       engine.passes((value) => !isRecord(value) || branchFor(tag, value) === index);

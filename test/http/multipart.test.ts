@@ -55,6 +55,15 @@ describe('a multipart body', () => {
     expect(faultsOf(await form('{"n":"1"}'))).toEqual(['int_parsing body.meta.n']);
   });
 
+  it('takes a file or an object where a union admits both', async () => {
+    const { post, seen } = await taking({
+      a: { oneOf: [file, { type: 'object', properties: { id: { type: 'string' } } }] },
+    });
+    await post(part('a', '{"id":"5"}', '\r\nContent-Type: application/json') + END, TYPE);
+    await post(part('a', 'bytes', '; filename="a.png"') + END, TYPE);
+    expect([seen[0].body.a, seen[1].body.a.name]).toEqual([{ id: '5' }, 'a.png']);
+  });
+
   it('holds a file to its media type and its size', async () => {
     const { post } = await taking(
       { photo: { ...file, maxLength: 2 } },
