@@ -13,7 +13,7 @@ const session = provide({}, function* () {
 });
 const accounts = provide({ use: { session } }, ({ session }) => service.accountsIn(session));
 
-export const { contract } = await import(pathToFileURL(`${service.folder}/contract.js`));
+export const { contract } = await import(pathToFileURL(`${service.folder}/index.js`));
 
 export const options = {
   unimplemented: '501',

@@ -1,7 +1,7 @@
 // What every Node server in the comparison does, apart from its framework.
 import { readFileSync } from 'node:fs';
 
-/** Holds `openapi.json`, and `contract.js` as `keelson gen` makes it. */
+/** Holds `openapi.json`, and the output of `keelson gen` as JavaScript. */
 export const folder = process.env.BENCH_FOLDER;
 export const address = { host: '127.0.0.1', port: Number(process.env.PORT) };
 export const readDocument = () => JSON.parse(readFileSync(`${folder}/openapi.json`, 'utf8'));

@@ -26,11 +26,11 @@ async function prepare(folder: string, operations: number): Promise<void> {
   await writeFile(join(folder, 'package.json'), '{ "type": "module" }');
   await writeFile(join(folder, 'openapi.json'), JSON.stringify(benchDocument(operations)));
   await generate(join(folder, 'openapi.json'), join(folder, 'generated'));
-  const source = await readFile(join(folder, 'generated/contract.ts'), 'utf8');
-  await writeFile(
-    join(folder, 'contract.js'),
-    ts.transpile(source, { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 }),
-  );
+  for (const name of ['index', 'contract']) {
+    const source = await readFile(join(folder, `generated/${name}.ts`), 'utf8');
+    const built = ts.transpile(source, { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 });
+    await writeFile(join(folder, `${name}.js`), built);
+  }
 }
 
 function measure(server: Server, folder: string, { loads, seconds }: Plan): Promise<Round> {
