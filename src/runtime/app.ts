@@ -13,6 +13,7 @@ import { DEFAULT_LIMITS } from './limits.js';
 import { logger, loggerFrom } from './logger.js';
 import { NodeCall } from './node-call.js';
 import type { App } from './options.js';
+import { Outbox } from './outbox.js';
 import { Pipeline, type Stages } from './pipeline.js';
 import { precompile } from './precompile.js';
 import { provide } from './provider.js';
@@ -120,13 +121,15 @@ export async function buildApp(
     throw error;
   }
 
+  const outbox = new Outbox();
   const serve: Serve = (call, deliver) => {
     lifecycle.enter();
-    const finish = (answer: Answer): void => {
-      deliver(call, answer);
-      if (call.hasAftermath) call.onClose(() => lifecycle.leave(call));
-      else lifecycle.leave(call);
-    };
+    const finish = (answer: Answer): void =>
+      outbox.add(() => {
+        deliver(call, answer);
+        if (call.hasAftermath) call.onClose(() => lifecycle.leave(call));
+        else lifecycle.leave(call);
+      });
     const answer = pipeline.answer(call);
     if (answer instanceof Promise) void answer.then(finish);
     else finish(answer);

@@ -58,15 +58,17 @@ function write(call: NodeCall, { status, headers, body: given }: Answer, isClosi
   const { response } = call;
   const isStream = typeof given === 'object' && !(given instanceof Uint8Array);
   const body = call.method === 'HEAD' || hasNoBody(status) ? undefined : given;
+  const length = isStream || given === undefined ? 0 : Buffer.byteLength(given);
   if (!isStream && !hasNoBody(status) && (given !== undefined || call.method !== 'HEAD')) {
-    headers['content-length'] = given === undefined ? '0' : `${Buffer.byteLength(given)}`;
+    headers['content-length'] = `${length}`;
   }
   const lingers = !call.node.complete && isStillSending(call, status);
   response.writeHead(status, lingers || isClosing ? { ...headers, connection: 'close' } : headers);
 
   if (typeof body === 'object' && !(body instanceof Uint8Array)) void pump(call, body);
   else if (lingers && status !== 408 && !call.awaitsContinue) endAfterUpload(call, body);
-  else response.end(body);
+  // Text with a byte for each character is ASCII, which need not be encoded.
+  else response.end(body, body?.length === length ? 'latin1' : 'utf8');
 }
 
 /** Never throws. What middleware has put in an answer may be something that Node refuses. */

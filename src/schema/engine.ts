@@ -1,5 +1,6 @@
-import { _, Ajv2020, type AnySchema } from 'ajv/dist/2020.js';
+import { _, Ajv2020, type Schema } from 'ajv/dist/2020.js';
 import { compilePattern } from '../contract/pattern.js';
+import { isLazy } from './lazily.js';
 
 export type Test = (value: unknown) => boolean;
 export type AjvSchema = boolean | Record<string, unknown>;
@@ -26,8 +27,9 @@ export class Engine {
     this.ajv.addKeyword({
       keyword: 'passes',
       code: (context) => {
-        const test = context.gen.scopeValue('func', { ref: this.tests[context.schema] });
-        context.pass(_`${test}(${context.data})`);
+        const test = this.tests[context.schema] as Test;
+        const name = context.gen.scopeValue('func', { ref: test });
+        context.pass(isLazy(test) ? _`${name}.current(${context.data})` : _`${name}(${context.data})`);
       },
     });
   }
@@ -37,16 +39,6 @@ export class Engine {
   }
 
   compile(schema: AjvSchema): Test {
-    const validate = this.ajv.compile(schema as AnySchema);
-    return (value) => validate(value) === true;
+    return this.ajv.compile(schema as Schema);
   }
-}
-
-/** Calls `make` when the function is first used. */
-export function lazily<Input, Output>(make: () => (input: Input) => Output): (input: Input) => Output {
-  let made: ((input: Input) => Output) | undefined;
-  return (input) => {
-    made ??= make();
-    return made(input);
-  };
 }

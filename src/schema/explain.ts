@@ -157,17 +157,16 @@ class Explanation {
   }
 
   private checkProperties({ parts, hidden }: Applying, object: Record<string, unknown>, path: Loc): void {
-    for (const { required = [], dependentRequired = {} } of parts) {
-      const dependent = Object.entries(dependentRequired).flatMap(([name, names]) =>
-        Object.hasOwn(object, name) ? names : [],
-      );
-      for (const name of [...required, ...dependent]) {
-        if (!Object.hasOwn(object, name) && !hidden.includes(name)) this.tell([...path, name], complaints.missing);
-      }
+    const demand = (name: string): void => {
+      if (!Object.hasOwn(object, name) && !hidden.includes(name)) this.tell([...path, name], complaints.missing);
+    };
+    for (const { required, dependentRequired } of parts) {
+      required?.forEach(demand);
+      for (const name in dependentRequired) if (Object.hasOwn(object, name)) dependentRequired[name]?.forEach(demand);
     }
     for (const name of Object.keys(object)) {
       if (this.inquiry.faults.isFull) return;
-      if (parts.some(({ propertyNames = true }) => !this.accepts(propertyNames, name))) {
+      if (parts.some(({ propertyNames }) => propertyNames !== undefined && !this.accepts(propertyNames, name))) {
         this.tell([...path, name], complaints.badKey);
       }
       this.checkChild(propertySchemas(parts, name), object[name], path, name);

@@ -1,16 +1,14 @@
 /** Values on their way in: judged as written, then filtered, completed with defaults, and given to the validators. */
 import type { Schema } from '../contract/model.js';
-import { isRecord } from '../contract/record.js';
 import { reachableNames } from './children.js';
 import { explain } from './explain.js';
 import type { Faults, Loc } from './fault.js';
 import { defaultFor, filter } from './filter.js';
 import type { Judge } from './judge.js';
 import { complaints } from './messages.js';
-import { type OutlineField, outlineOf } from './outline.js';
+import { type OutlineField, outlineOf, perSchema } from './outline.js';
 import type { Validator } from './rules.js';
-import { perSchema, Source } from './source.js';
-import { branchFor } from './union.js';
+import { byTag, IS_PLAIN_OBJECT, Source } from './source.js';
 
 /** Returns what the handler gets. If it has added faults, that is of no use. */
 export type Admit = (value: unknown, faults: Faults, loc: Loc) => unknown;
@@ -63,14 +61,8 @@ export class Intake {
     const general: Keep = (value) => filter(this.judge, schema, value, 'request');
     const outline = outlineOf(this.judge, schema, 'request');
     if (outline.kind === 'object') return this.compileObject(outline.fields, general);
-    if (outline.kind === 'array') {
-      const keep = this.isKeptWhole(outline.item) ? undefined : this.keeperOf(outline.item);
-      return (value) => (Array.isArray(value) ? (keep ? value.map(keep) : value) : general(value));
-    }
-    if (outline.kind === 'tagged') {
-      const keepers = outline.branches.map(this.keeperOf);
-      return (value) => ((isRecord(value) && keepers[branchFor(outline.tag, value) ?? -1]) || general)(value);
-    }
+    if (outline.kind === 'array') return this.compileArray(outline.item, general);
+    if (outline.kind === 'tagged') return byTag(outline.tag, outline.branches.map(this.keeperOf), general);
     if (outline.kind === 'nullable') {
       const keep = this.keeperOf(outline.inner);
       return (value) => (value === null ? null : keep(value));
@@ -78,11 +70,17 @@ export class Intake {
     return general;
   }
 
+  private compileArray(item: Schema, general: Keep): Keep {
+    const source = new Source();
+    const kept = this.isKeptWhole(item) ? 'value' : `value.map((item) => ${source.call(this.keeperOf(item), 'item')})`;
+    return source.compile(`return Array.isArray(value) ? ${kept} : ${source.call(general, 'value')};`);
+  }
+
   private compileObject(fields: OutlineField[], general: Keep): Keep {
     const source = new Source();
     const statements = fields.map(({ name, given, schema }) => {
       const field = `[${source.literal(name)}]`;
-      const kept = this.isKeptWhole(schema) ? 'item' : `${source.bind(this.keeperOf(schema))}(item)`;
+      const kept = this.isKeptWhole(schema) ? 'item' : source.call(this.keeperOf(schema), 'item');
       const present = `if ((item = value${field}) !== undefined) kept${field} = ${kept};`;
       const fallback = defaultFor(this.judge, given);
       if (!fallback) return present;
@@ -93,9 +91,7 @@ export class Intake {
       return `${present} else kept${field} = ${isPlain ? source.bind(fallback.value) : `${source.bind(fill)}()`};`;
     });
     return source.compile(`
-      if (typeof value !== 'object' || value === null || Array.isArray(value) || value[Symbol.toStringTag] !== undefined) {
-        return ${source.bind(general)}(value);
-      }
+      if (!(${IS_PLAIN_OBJECT})) return ${source.call(general, 'value')};
       const kept = {};
       let item;
       ${statements.join('\n')}

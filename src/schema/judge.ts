@@ -1,10 +1,11 @@
 import type { Model, NamedSchemas, Schema } from '../contract/model.js';
 import { ASSERTIONS } from './assertions.js';
 import { reachableNames, subschemasOf } from './children.js';
-import { Engine, lazily, type Test } from './engine.js';
+import { Engine, type Test } from './engine.js';
 import { explain } from './explain.js';
 import { type Fault, Faults, type Loc } from './fault.js';
 import { stringFormats } from './formats.js';
+import { lazily } from './lazily.js';
 import type { Format } from './rules.js';
 import { annotatedPartsOf, type Direction, resolve } from './structure.js';
 import { type Translation, translate } from './translate.js';

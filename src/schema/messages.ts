@@ -103,9 +103,8 @@ export function wrongType(types: TypeName[], value: unknown, fromText: boolean):
   return { type: `${TYPES[type].prefix}_type`, msg };
 }
 
-function bound(type: string, key: string, limit: number | undefined): Complaint {
-  const words = type.replaceAll('_', ' ').replace('equal', 'or equal to');
-  return { type, msg: `Input should be ${words} ${limit}`, ctx: { [key]: limit } };
+function bound(type: string, words: string, ctx: Record<string, number | undefined>): Complaint {
+  return { type, msg: `Input should be ${words} ${Object.values(ctx)[0]}`, ctx };
 }
 
 function size(subject: 'String' | 'File' | 'List' | 'Object', end: 'min' | 'max', limit?: number): Complaint {
@@ -131,10 +130,10 @@ type Describe = (schema: SchemaObject, value: unknown) => Complaint;
 
 /** What to say of a value that fails one keyword. */
 export const failures: Record<Exclude<Assertion, 'type'>, Describe> = {
-  minimum: ({ minimum }) => bound('greater_than_equal', 'ge', minimum),
-  maximum: ({ maximum }) => bound('less_than_equal', 'le', maximum),
-  exclusiveMinimum: ({ exclusiveMinimum }) => bound('greater_than', 'gt', exclusiveMinimum),
-  exclusiveMaximum: ({ exclusiveMaximum }) => bound('less_than', 'lt', exclusiveMaximum),
+  minimum: ({ minimum }) => bound('greater_than_equal', 'greater than or equal to', { ge: minimum }),
+  maximum: ({ maximum }) => bound('less_than_equal', 'less than or equal to', { le: maximum }),
+  exclusiveMinimum: ({ exclusiveMinimum }) => bound('greater_than', 'greater than', { gt: exclusiveMinimum }),
+  exclusiveMaximum: ({ exclusiveMaximum }) => bound('less_than', 'less than', { lt: exclusiveMaximum }),
   multipleOf: ({ multipleOf }) => ({
     type: 'multiple_of',
     msg: `Input should be a multiple of ${multipleOf}`,

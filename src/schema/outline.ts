@@ -3,6 +3,7 @@ import type { Schema, SchemaObject } from '../contract/model.js';
 import { isConditional } from './applying.js';
 import { isOpen } from './filter.js';
 import type { Judge } from './judge.js';
+import { lazily, type Run } from './lazily.js';
 import { allOf, type Direction, hiddenNamesOf, partsOf, propertiesOf, resolve, typesOf } from './structure.js';
 import { joinedBranches, type Tag, unionsOf } from './union.js';
 
@@ -43,10 +44,24 @@ const usesOnly = (parts: SchemaObject[], keywords: string[]): boolean =>
   parts.every((part) => Object.keys(part).every((keyword) => keywords.includes(keyword) || isAnnotation(keyword)));
 
 /** The schema that a mere reference stands for, so that all references share its code. */
-export function targetOf(judge: Judge, schema: Schema): Schema {
+function targetOf(judge: Judge, schema: Schema): Schema {
   if (typeof schema === 'boolean' || schema.$ref === undefined || schema.allOf || !usesOnly([schema], []))
     return schema;
   return targetOf(judge, resolve(judge.schemas, schema.$ref));
+}
+
+/** One function for each schema, made when it is first called, so that a schema may hold itself. */
+export function perSchema<Output>(
+  judge: Judge,
+  make: (schema: Schema) => Run<Output>,
+): (schema: Schema) => Run<Output> {
+  const made = new Map<Schema, Run<Output>>();
+  return (given) => {
+    const schema = targetOf(judge, given);
+    const run = made.get(schema) ?? lazily(() => make(schema));
+    made.set(schema, run);
+    return run;
+  };
 }
 
 function objectOutline(judge: Judge, parts: SchemaObject[], direction: Direction): Outline {

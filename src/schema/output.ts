@@ -1,15 +1,13 @@
 /** Values on their way out: filtered, judged, and written as JSON. */
 import type { Schema } from '../contract/model.js';
-import { isRecord } from '../contract/record.js';
 import type { Fault, Loc } from './fault.js';
 import { filter } from './filter.js';
 import type { Judge } from './judge.js';
 import { complaints } from './messages.js';
-import { type Outline, type OutlineField, outlineOf } from './outline.js';
+import { type Outline, type OutlineField, outlineOf, perSchema } from './outline.js';
 import { dateFormatOf, stringify, toPlain } from './plain.js';
 import { scalarCode } from './scalar-code.js';
-import { perSchema, Source } from './source.js';
-import { branchFor } from './union.js';
+import { byTag, IS_PLAIN_OBJECT, Source } from './source.js';
 
 /** A reply that breaks the contract. Its message is for the log, and holds none of the reply's values. */
 export class ReplyError extends Error {
@@ -28,9 +26,6 @@ const MISMATCH = Symbol('mismatch');
 function mismatch(): never {
   throw MISMATCH;
 }
-
-const IS_PLAIN_OBJECT = `typeof value === 'object' && value !== null && !Array.isArray(value) &&
-  value.toJSON === undefined && value[Symbol.toStringTag] === undefined`;
 
 export class Output {
   readonly judge: Judge;
@@ -79,13 +74,8 @@ export class Output {
         return this.compileObject(outline.fields, general);
       case 'array':
         return this.compileArray(outline, general);
-      case 'tagged': {
-        const writers = outline.branches.map(this.fastWriterOf);
-        return (value) => {
-          const isPlain = isRecord(value) && value.toJSON === undefined;
-          return ((isPlain && writers[branchFor(outline.tag, value) ?? -1]) || general)(value);
-        };
-      }
+      case 'tagged':
+        return byTag(outline.tag, outline.branches.map(this.fastWriterOf), general);
       case 'nullable': {
         const write = this.fastWriterOf(outline.inner);
         return (value) => (value === null ? written(null) : write(value));
@@ -95,25 +85,25 @@ export class Output {
     }
   }
 
-  /** An expression that gives the JSON of `item`. */
-  private itemCode(source: Source, schema: Schema): string {
-    const call = `${source.bind(this.fastWriterOf(schema))}(item)`;
-    return scalarCode(this.judge, source, schema, call);
+  /** An expression that gives `lead` and then the JSON of `item`. */
+  private itemCode(source: Source, schema: Schema, lead: string): string {
+    const general = `${source.literal(lead)} + ${source.call(this.fastWriterOf(schema), 'item')}`;
+    const scalar = scalarCode(this.judge, source, schema, lead);
+    return scalar ? `${scalar.test} ? ${scalar.json} : ${general}` : general;
   }
 
   private compileObject(fields: OutlineField[], general: Write): Write {
     const source = new Source();
-    let follows: 'no' | 'maybe' | 'yes' = 'no';
-    const statements = fields.map(({ name, schema, isRequired }) => {
-      const [first, later] = ['{', ','].map((lead) => source.literal(`${lead}${JSON.stringify(name)}:`));
-      const key = { no: first, maybe: `(json === '' ? ${first} : ${later})`, yes: later }[follows];
-      follows = isRequired || follows === 'yes' ? 'yes' : 'maybe';
+    const statements = fields.map(({ name, schema, isRequired }, index) => {
+      const [first, later] = ['{', ','].map((mark) => this.itemCode(source, schema, `${mark}${JSON.stringify(name)}:`));
+      const isLater = fields.slice(0, index).some((field) => field.isRequired);
+      const json = isLater ? later : index === 0 ? first : `json === '' ? (${first}) : (${later})`;
       // Every schema refuses `undefined`, so a required field needs no test of its own.
       return `item = value[${source.literal(name)}];
-        ${isRequired ? '' : 'if (item !== undefined)'} json += ${key} + (${this.itemCode(source, schema)});`;
+        ${isRequired ? '' : 'if (item !== undefined)'} json += ${json};`;
     });
     return source.compile(`
-      if (!(${IS_PLAIN_OBJECT})) return ${source.bind(general)}(value);
+      if (!(${IS_PLAIN_OBJECT})) return ${source.call(general, 'value')};
       let json = '', item;
       ${statements.join('\n')}
       return json === '' ? '{}' : json + '}';`);
@@ -123,13 +113,14 @@ export class Output {
     const source = new Source();
     return source.compile(`
       if (!Array.isArray(value) || value.length < ${source.bind(least)} || value.length > ${source.bind(most)}) {
-        return ${source.bind(general)}(value);
+        return ${source.call(general, 'value')};
       }
-      let json = '[';
-      for (let index = 0; index < value.length; index++) {
-        const item = value[index];
-        if (index > 0) json += ',';
-        json += ${this.itemCode(source, item)};
+      if (value.length === 0) return '[]';
+      let item = value[0];
+      let json = ${this.itemCode(source, item, '[')};
+      for (let index = 1; index < value.length; index++) {
+        item = value[index];
+        json += ${this.itemCode(source, item, ',')};
       }
       return json + ']';`);
   }

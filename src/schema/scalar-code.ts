@@ -7,10 +7,8 @@ import { partsOf, typesOf } from './structure.js';
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are the characters that JSON escapes
 const NEEDS_ESCAPING = /["\\\u0000-\u001f\ud800-\udfff]/;
 
-/** For short text, this is several times as fast as `JSON.stringify`. */
-function quote(text: string): string {
-  return NEEDS_ESCAPING.test(text) ? JSON.stringify(text) : `"${text}"`;
-}
+/** Text that needs no escaping is written several times as fast as by `JSON.stringify`. */
+const isVerbatim = (text: string): boolean => !NEEDS_ESCAPING.test(text);
 
 const TYPE_TESTS: Partial<Record<TypeName, string>> = {
   string: "typeof item === 'string'",
@@ -18,6 +16,9 @@ const TYPE_TESTS: Partial<Record<TypeName, string>> = {
   number: 'Number.isFinite(item)',
   boolean: "typeof item === 'boolean'",
 };
+
+/** Up to this many values of an `enum` are written out beforehand. */
+const FEW = 8;
 
 const COMPARISONS = { minimum: '>=', maximum: '<=', exclusiveMinimum: '>', exclusiveMaximum: '<' } as const;
 
@@ -41,15 +42,33 @@ function inlineTests(source: Source, part: SchemaObject, type: TypeName): string
 }
 
 /**
- * An expression that writes `item` at once if it is a valid value of the schema's one scalar type. Anything else,
- * valid or not, is left to the expression `otherwise`.
+ * Code for the usual values of a schema with one scalar type: if `test` holds for `item`, then `json` gives `lead`
+ * and its JSON. Any other value, valid or not, must go the general way.
  */
-export function scalarCode(judge: Judge, source: Source, schema: Schema, otherwise: string): string {
+export function scalarCode(
+  judge: Judge,
+  source: Source,
+  schema: Schema,
+  lead: string,
+): { test: string; json: string } | undefined {
   const [type, ...others] = typesOf(judge.schemas, schema)?.filter((each) => each !== 'null') ?? [];
   const hasType = type && TYPE_TESTS[type];
-  if (!hasType || others.length > 0 || outlineOf(judge, schema, 'reply').kind !== 'scalar') return otherwise;
-  const inline = partsOf(judge.schemas, schema).map((part) => inlineTests(source, part, type));
-  const tests = inline.includes(undefined) ? [`${source.bind(judge.testOf(schema, 'reply'))}(item)`] : inline.flat();
-  const json = type === 'string' ? `${source.bind(quote)}(item)` : "'' + item";
-  return `${[hasType, ...tests].join(' && ')} ? ${json} : ${otherwise}`;
+  if (!hasType || others.length > 0 || outlineOf(judge, schema, 'reply').kind !== 'scalar') return undefined;
+  const parts = partsOf(judge.schemas, schema);
+  const led = (text: string): string => source.literal(lead + text);
+
+  const choices = type === 'boolean' ? [true, false] : parts.find((part) => part.enum)?.enum;
+  if (choices && choices.length <= FEW) {
+    const valid = choices.filter((choice) => judge.accepts(schema, choice, 'reply'));
+    const is = (choice: unknown): string => `item === ${source.bind(choice)}`;
+    const written = valid.map((choice) => `${is(choice)} ? ${led(JSON.stringify(choice))} : `);
+    return { test: `(${[...valid.map(is), 'false'].join(' || ')})`, json: `(${written.join('')}'')` };
+  }
+  const inline = parts.map((part) => inlineTests(source, part, type));
+  const tests = inline.includes(undefined) ? [source.call(judge.testOf(schema, 'reply'), 'item')] : inline.flat();
+  if (type !== 'string') return { test: [hasType, ...tests].join(' && '), json: `${led('')} + item` };
+  return {
+    test: [hasType, ...tests, `${source.bind(isVerbatim)}(item)`].join(' && '),
+    json: `${led('"')} + item + '"'`,
+  };
 }

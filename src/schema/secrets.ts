@@ -20,7 +20,9 @@ function partsFor(schemas: NamedSchemas, schema: Schema): SchemaObject[] {
 
 /** Whether any schema that could apply along the path, in any branch, marks a secret. */
 function isMarked(schemas: NamedSchemas, given: Schema[], path: Loc): boolean {
-  const parts = [...new Set(given.flatMap((schema) => partsFor(schemas, schema)))];
+  const [only = true] = given;
+  const parts =
+    given.length > 1 ? [...new Set(given.flatMap((schema) => partsFor(schemas, schema)))] : partsFor(schemas, only);
   if (parts.some((part) => part.writeOnly || part.format === 'password')) return true;
   const [key, ...rest] = path;
   if (key === undefined) return false;

@@ -1,7 +1,5 @@
-import type { Schema } from '../contract/model.js';
-import { lazily } from './engine.js';
-import type { Judge } from './judge.js';
-import { targetOf } from './outline.js';
+import { isLazy, type Run } from './lazily.js';
+import type { Tag } from './union.js';
 
 /**
  * A function that is being written. Text from a document enters it only through `literal`, and every other value by
@@ -16,27 +14,35 @@ export class Source {
     return `$${index >= 0 ? index : this.bound.push(value) - 1}`;
   }
 
+  /** An expression that calls this function. */
+  call(run: Run<unknown>, argument: string): string {
+    return `${this.bind(run)}${isLazy(run) ? '.current' : ''}(${argument})`;
+  }
+
   literal(text: string): string {
     return JSON.stringify(text);
   }
 
   /** Makes a function of `value` from its statements. */
-  compile<Output>(statements: string): (value: unknown) => Output {
+  compile<Output>(statements: string): Run<Output> {
     const names = this.bound.map((_, index) => `$${index}`);
     return new Function(...names, `'use strict'; return (value) => {\n${statements}\n};`)(...this.bound);
   }
 }
 
-/** One function for each schema, made when it is first called, so that a schema may hold itself. */
-export function perSchema<Output>(
-  judge: Judge,
-  make: (schema: Schema) => (value: unknown) => Output,
-): (schema: Schema) => (value: unknown) => Output {
-  const made = new Map<Schema, (value: unknown) => Output>();
-  return (given) => {
-    const schema = targetOf(judge, given);
-    const run = made.get(schema) ?? lazily(() => make(schema));
-    made.set(schema, run);
-    return run;
-  };
+/** Whether `value` is an object whose fields can be read as they are: no array, file, `Map` or `Date`. */
+export const IS_PLAIN_OBJECT = `typeof value === 'object' && value !== null && !Array.isArray(value) &&
+  value.toJSON === undefined && value[Symbol.toStringTag] === undefined`;
+
+/** Hands a plain object whose tag is a known string to that tag's branch, and any other value to `otherwise`. */
+export function byTag<Output>(tag: Tag, branches: Run<Output>[], otherwise: Run<Output>): Run<Output> {
+  const source = new Source();
+  const cases = [...tag.branches].map(
+    ([text, index]) => `case ${source.literal(text)}: return ${source.call(branches[index] ?? otherwise, 'value')};`,
+  );
+  return source.compile(`
+    if (${IS_PLAIN_OBJECT}) switch (value[${source.literal(tag.name)}]) {
+      ${cases.join('\n')}
+    }
+    return ${source.call(otherwise, 'value')};`);
 }

@@ -4,6 +4,7 @@ import { getOwn, isRecord } from '../contract/record.js';
 import { assertionsOf, type Dialect } from './assertions.js';
 import type { AjvSchema, Test } from './engine.js';
 import { dateFormatOf, toPlain } from './plain.js';
+import { byTag } from './source.js';
 import { type Direction, excusedNamesOf, isHidden, partsOf, possiblePartsOf, resolve } from './structure.js';
 import { branchFor, type Union, unionsOf } from './union.js';
 
@@ -117,11 +118,12 @@ function translateUnion({ keyword, branches, tag }: Union, translation: Translat
     };
   }
   const tests = branches.map((branch) => translation.testOf(branch, place.hidden));
-  return engine.passes((value) => {
+  const judgeAny: Test = (value) => {
     if (isRecord(value)) return tests[branchFor(tag, value) ?? -1]?.(value) ?? false;
     const matches = tests.filter((test) => test(value)).length;
     return mode === 'oneOf' ? matches === 1 : matches > 0;
-  });
+  };
+  return engine.passes(byTag(tag, tests, judgeAny));
 }
 
 function translateChild(schema: Schema, translation: Translation, hidden: string[] = []): AjvSchema {
