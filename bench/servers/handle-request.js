@@ -3,6 +3,7 @@
 import { createServer } from 'node:http';
 import { ErrorAnswers } from '../../dist/runtime/error-answers.js';
 import { NodeCall } from '../../dist/runtime/node-call.js';
+import { Outbox } from '../../dist/runtime/outbox.js';
 import { NO_DEFINITION, Router } from '../../dist/runtime/router.js';
 import { buildRoutes } from '../../dist/runtime/routes.js';
 import { send } from '../../dist/runtime/send.js';
@@ -23,11 +24,12 @@ for (const route of routes) {
     api.validator.validateResponse(route.handler.run(call.request), route).coerced;
 }
 const errors = new ErrorAnswers(options, api.validator);
+const outbox = new Outbox();
 
 createServer((request, response) => {
   const call = new NodeCall(request, response, console);
   api.handleRequest(call).then(
-    (answer) => send(call, answer, false),
-    (error) => send(call, errors.answer(error, call), false),
+    (answer) => outbox.add(() => send(call, answer, false)),
+    (error) => outbox.add(() => send(call, errors.answer(error, call), false)),
   );
 }).listen(address);

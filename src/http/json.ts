@@ -10,18 +10,20 @@ const LONG_TEXT = 256 * 1024;
 const [QUOTE, BACKSLASH, MINUS, ZERO, NINE] = [0x22, 0x5c, 0x2d, 0x30, 0x39];
 
 /** Whether a value is nested within `depth`, and has no number so large that it may have been rounded. */
-export function isOrdinary(value: unknown, depth: number, largest = Number.MAX_SAFE_INTEGER): boolean {
-  if (typeof value === 'number') return Math.abs(value) <= largest;
-  if (typeof value !== 'object' || value === null) return true;
+export function isOrdinary(value: unknown, depth: number, largest: number): boolean {
+  if (typeof value === 'object') return value === null || holdsOrdinary(value, depth, largest);
+  return typeof value !== 'number' || Math.abs(value) <= largest;
+}
+
+/** Apart from `isOrdinary`, so that a scalar costs no call. */
+function holdsOrdinary(holder: object, depth: number, largest: number): boolean {
   if (depth === 0) return false;
-  if (Array.isArray(value)) {
-    for (let index = 0; index < value.length; index++) if (!isOrdinary(value[index], depth - 1, largest)) return false;
+  if (Array.isArray(holder)) {
+    for (let index = 0; index < holder.length; index++)
+      if (!isOrdinary(holder[index], depth - 1, largest)) return false;
     return true;
   }
-  for (const key in value) {
-    const item = (value as Record<string, unknown>)[key];
-    if (typeof item !== 'string' && !isOrdinary(item, depth - 1, largest)) return false;
-  }
+  for (const key in holder) if (!isOrdinary((holder as Record<string, unknown>)[key], depth - 1, largest)) return false;
   return true;
 }
 
@@ -108,7 +110,7 @@ export function parseJson(text: string, reading: Reading, loc: Loc): unknown {
       reading.faults.add(loc, complaints.badJson(reasonOf(error, text)));
       return undefined;
     }
-    if (isOrdinary(value, depth)) return value;
+    if (isOrdinary(value, depth, Number.MAX_SAFE_INTEGER)) return value;
     const spans = scan(text, depth);
     if (spans) return parseExactly(text, spans, reading, loc);
   }
