@@ -12,6 +12,7 @@ import { formDecoder, parsePairs } from './fields.js';
 import { formReader } from './form.js';
 import { splitEvents, splitLines } from './items.js';
 import { isOrdinary, parseJson } from './json.js';
+import { jsonShortcut } from './json-shortcut.js';
 import { charsetOf, essenceOf, isJson, mediaFor } from './media-type.js';
 import { readMultipart } from './multipart.js';
 import type { Reading } from './reading.js';
@@ -36,6 +37,8 @@ type Parse<From> = (from: From, contentType: string, reading: Reading) => unknow
 
 const EMPTY = Symbol('empty');
 const BODY: Loc = ['body'];
+/** Below this, parsing is too small a part of a request for a shortcut to pay for its compilation. */
+const SHORTCUT_BYTES = 2048;
 
 function fromBytes(parse: Parse<Buffer>): Read {
   return (incoming, contentType, reading) => {
@@ -50,12 +53,23 @@ function fromBytes(parse: Parse<Buffer>): Read {
   };
 }
 
-function fromText(parse: Parse<string>): Read {
-  return fromBytes((bytes, contentType, reading) => {
+function decoding(parse: Parse<string>): Parse<Buffer> {
+  return (bytes, contentType, reading) => {
     const charset = charsetOf(contentType);
     const text = decodeText(bytes, charset);
     if (text !== undefined) return parse(text, contentType, reading);
     return void reading.faults.add(BODY, complaints.badText(charset?.toUpperCase() ?? 'UTF-8'));
+  };
+}
+
+const fromText = (parse: Parse<string>): Read => fromBytes(decoding(parse));
+
+function fromJson(media: Media, converters: Converters): Read {
+  const parse = decoding((text, _, reading) => parseJson(text, reading, BODY));
+  const shortcut = jsonShortcut(converters.either([media.schema]));
+  return fromBytes((bytes, contentType, reading) => {
+    const isWorthIt = bytes.length >= SHORTCUT_BYTES && (charsetOf(contentType) ?? 'utf-8') === 'utf-8';
+    return (isWorthIt ? shortcut(bytes, reading.limits.depth) : undefined) ?? parse(bytes, contentType, reading);
   });
 }
 
@@ -117,7 +131,7 @@ function fromItems(media: Media): Read {
 function readerOf(media: Media, { converters }: BodySetting): Read | undefined {
   switch (media.kind) {
     case 'json':
-      return fromText((text, _, reading) => parseJson(text, reading, BODY));
+      return fromJson(media, converters);
     case 'text':
       return fromText((text, _, reading) => converters.either([media.schema]).convert(text, reading, BODY));
     case 'form':
