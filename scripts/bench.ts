@@ -1,4 +1,4 @@
-/** npm run bench -- [--servers keelson,fastify] [--loads get,post] [--rounds 5] [--seconds 3] [--chart FILE] */
+/** npm run bench -- [--servers keelson,fastify] [--loads get,post] [--rounds 12] [--seconds 1] [--chart FILE] */
 import { spawnSync } from 'node:child_process';
 import { writeFile } from 'node:fs/promises';
 import { cpus } from 'node:os';
@@ -25,7 +25,7 @@ function pick<Item extends { name: string }>(items: Item[], names: string | unde
 
 const text = { type: 'string' } as const;
 const { values } = parseArgs({ options: { servers: text, loads: text, rounds: text, seconds: text, chart: text } });
-const [rounds, seconds] = [Number(values.rounds ?? 5), Number(values.seconds ?? 3)];
+const [rounds, seconds] = [Number(values.rounds ?? 12), Number(values.seconds ?? 1)];
 if (![rounds, seconds].every((count) => Number.isInteger(count) && count > 0))
   refuse('--rounds and --seconds are whole numbers.');
 if (spawnSync('wrk').error)

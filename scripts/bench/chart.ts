@@ -9,7 +9,7 @@ export function chart(results: Results, loads: Load[]): string {
   const shown = [...results].filter(([{ operations, skips }]) => operations === SMALL && !skips);
   const panelHeight = (shown.length + 2) * ROW;
   const panels = loads.map((load, index) => {
-    const rates = shown.map(([, rounds]) => median(valuesOf(rounds, load, 'rate')));
+    const rates = shown.map(([, result]) => median(valuesOf(result, load, 'rate')));
     const bars = shown.map(([{ name, title }], row) => {
       const [rate = 0, y] = [rates[row], (row + 1) * ROW];
       const width = Math.max(1, Math.round((rate / Math.max(...rates)) * BAR_WIDTH));

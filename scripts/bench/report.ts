@@ -3,27 +3,31 @@ import type { Load } from './loads.js';
 import type { Server } from './servers.js';
 import type { Measure } from './wrk.js';
 
-export interface Round {
-  startMs: number;
-  /** The most that was resident after any load. */
+interface Sample extends Measure {
+  load: Load;
+  round: number;
+  /** What was resident afterwards. */
   megabytes: number;
-  measures: Map<Load, Measure>;
 }
 
-export type Results = Map<Server, Round[]>;
+interface Result {
+  startsMs: number[];
+  samples: Sample[];
+}
+
+export type Results = Map<Server, Result>;
 
 export function median(values: number[]): number {
   const sorted = values.toSorted((left, right) => left - right);
   return ((sorted[(sorted.length - 1) >> 1] ?? Number.NaN) + (sorted[sorted.length >> 1] ?? Number.NaN)) / 2;
 }
 
-export const valuesOf = (rounds: Round[], load: Load, key: keyof Measure): number[] =>
-  rounds.flatMap(({ measures }) => measures.get(load)?.[key] ?? []);
+export const valuesOf = ({ samples }: Result, load: Load, key: keyof Measure): number[] =>
+  samples.filter((sample) => sample.load === load).map((sample) => sample[key]);
 
 export const rounded = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 function withSpread(values: number[]): string {
-  if (values.length === 0) return '–';
   const spread = (Math.max(...values) - Math.min(...values)) / 2 / median(values);
   return `${rounded(median(values))} ±${Math.round(spread * 100)}%`;
 }
@@ -38,16 +42,24 @@ const COMPARISONS = [
   ['keelson', 'fastify', 'Keelson to Fastify'],
   ['keelson-large', 'fastify-large', 'The same, at 1,003 operations'],
   ['keelson-large', 'keelson', 'Keelson at 1,003 to Keelson at 23'],
-  ['handle-request', 'fastify', 'Keelson through handleRequest to Fastify'],
+  ['handle-request', 'fastify', 'Through handleRequest to Fastify'],
   ['keelson', 'openapi-backend', 'Keelson to stock openapi-backend'],
 ] as const;
 
+/** The median of the ratios within each round, which a slow spell of the machine changes least. */
+function pairedRatio(own: Result, other: Result, load: Load): number {
+  const rateIn = ({ samples }: Result, round: number): number =>
+    samples.find((sample) => sample.load === load && sample.round === round)?.rate ?? Number.NaN;
+  const rounds = [...new Set(own.samples.map(({ round }) => round))];
+  return median(rounds.map((round) => rateIn(own, round) / rateIn(other, round)).filter(Number.isFinite));
+}
+
 function ratios(results: Results, loads: Load[]): string[][] {
-  const roundsOf = (name: string): Round[] | undefined => [...results].find(([server]) => server.name === name)?.[1];
+  const resultOf = (name: string): Result | undefined => [...results].find(([server]) => server.name === name)?.[1];
   return COMPARISONS.flatMap(([name, otherName, title]) => {
-    const [own, other] = [roundsOf(name), roundsOf(otherName)];
+    const [own, other] = [resultOf(name), resultOf(otherName)];
     if (!own || !other) return [];
-    const each = loads.map((load) => median(valuesOf(own, load, 'rate')) / median(valuesOf(other, load, 'rate')));
+    const each = loads.map((load) => pairedRatio(own, other, load));
     const known = each.filter(Number.isFinite);
     const mean = Math.exp(known.reduce((sum, ratio) => sum + Math.log(ratio), 0) / known.length);
     return [[title, ...[...each, mean].map((ratio) => (Number.isFinite(ratio) ? ratio.toFixed(2) : '–'))]];
@@ -56,27 +68,24 @@ function ratios(results: Results, loads: Load[]): string[][] {
 
 export function report(results: Results, loads: Load[]): string {
   const titles = loads.map(({ title }) => title);
-  const rows = (cells: (rounds: Round[]) => string[]): string[][] =>
-    [...results].map(([{ title }, rounds]) => [title, ...cells(rounds)]);
-  const p99 = (rounds: Round[], load: Load): string => {
-    const values = valuesOf(rounds, load, 'p99Ms');
-    return values.length > 0 ? rounded(median(values)) : '–';
-  };
+  const rows = (cells: (result: Result) => string[]): string[][] =>
+    [...results].map(([{ title }, result]) => [title, ...cells(result)]);
+  const byLoad = (key: keyof Measure, show: (values: number[]) => string): string[][] =>
+    rows((result) =>
+      loads.map((load) => valuesOf(result, load, key)).map((values) => (values.length > 0 ? show(values) : '–')),
+    );
   return [
-    table(
-      ['Requests a second', ...titles],
-      rows((rounds) => loads.map((load) => withSpread(valuesOf(rounds, load, 'rate')))),
-    ),
-    table(['Ratio of medians', ...titles, 'Geometric mean'], ratios(results, loads)),
+    table(['Requests a second', ...titles], byLoad('rate', withSpread)),
+    table(['Ratio of rates', ...titles, 'Geometric mean'], ratios(results, loads)),
     table(
       ['p99 in ms', ...titles],
-      rows((rounds) => loads.map((load) => p99(rounds, load))),
+      byLoad('p99Ms', (values) => rounded(median(values))),
     ),
     table(
-      ['Process', 'Start to first answer, ms', 'Memory under load, MB'],
-      rows((rounds) => [
-        withSpread(rounds.map(({ startMs }) => startMs)),
-        withSpread(rounds.map(({ megabytes }) => megabytes)),
+      ['Process', 'Start to first answer, ms', 'Most memory under load, MB'],
+      rows(({ startsMs, samples }) => [
+        withSpread(startsMs),
+        rounded(Math.max(...samples.map(({ megabytes }) => megabytes))),
       ]),
     ),
   ].join('\n\n');

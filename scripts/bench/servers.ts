@@ -12,6 +12,8 @@ export interface Server {
   operations: number;
   /** Loads that it cannot serve. */
   skips?: string[];
+  /** Far enough from Keelson that every third round tells the difference. */
+  isDistant?: boolean;
 }
 
 export const [SMALL, LARGE] = [23, 1003];
@@ -28,11 +30,13 @@ export function availableServers(): Server[] {
     node('keelson', 'Keelson, 1,003 operations', { name: 'keelson-large', operations: LARGE }),
     node('fastify', 'Fastify, 1,003 operations', { name: 'fastify-large', operations: LARGE }),
     node('handle-request', 'Keelson through handleRequest', { skips: ['secured'] }),
-    node('bare', 'Bare node:http, unchecked'),
-    node('hono', 'Hono with Zod'),
-    node('express', 'express-openapi-validator'),
-    node('openapi-backend', 'Stock openapi-backend'),
-    ...(python ? [node('fastapi', 'FastAPI', { command: [python, 'bench/servers/fast_api.py'] })] : []),
+    node('bare', 'Bare node:http, unchecked', { isDistant: true }),
+    node('hono', 'Hono with Zod', { isDistant: true }),
+    node('express', 'express-openapi-validator', { isDistant: true }),
+    node('openapi-backend', 'Stock openapi-backend', { isDistant: true }),
+    ...(python
+      ? [node('fastapi', 'FastAPI', { command: [python, 'bench/servers/fast_api.py'], isDistant: true })]
+      : []),
   ];
 }
 
@@ -59,13 +63,10 @@ export interface Running {
   /** From the start of the process to its first right answer. */
   startMs: number;
   residentMegabytes(): number;
+  stop(): Promise<unknown>;
 }
 
-export async function withServer<Result>(
-  server: Server,
-  folder: string,
-  use: (running: Running) => Promise<Result>,
-): Promise<Result> {
+export async function startServer(server: Server, folder: string): Promise<Running> {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const [command, ...words] = server.command;
@@ -73,6 +74,10 @@ export async function withServer<Result>(
   const began = performance.now();
   const child = spawn(...onCore(0, command, words), { env, stdio: ['ignore', 'ignore', 'inherit'] });
   const exited = once(child, 'exit');
+  const stop = (): Promise<unknown> => {
+    child.kill('SIGKILL');
+    return exited;
+  };
   try {
     while (!(await accepts(port))) {
       if (child.exitCode !== null || performance.now() - began > 120_000)
@@ -81,9 +86,9 @@ export async function withServer<Result>(
     }
     await checkAnswer(url, LOADS[0]);
     const residentMegabytes = (): number => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(child.pid)])) / 1024;
-    return await use({ url, startMs: performance.now() - began, residentMegabytes });
-  } finally {
-    child.kill('SIGKILL');
-    await exited;
+    return { url, startMs: performance.now() - began, residentMegabytes, stop };
+  } catch (error) {
+    await stop();
+    throw error;
   }
 }
