@@ -13,6 +13,8 @@ export default defineConfig({
     ],
   },
   test: {
+    // The default leaves one core free, which on two cores halves the speed.
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 60_000,
     projects: [
