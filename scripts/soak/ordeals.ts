@@ -47,7 +47,7 @@ export const ORDEALS: Record<string, (url: string) => Promise<void>> = {
   '50 bodies just past the limit, sent to their end': (url) =>
     inParallel(10, 5, async () => {
       const head =
-        'POST /any HTTP/1.1\r\nHost: x\r\nContent-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\n';
+        'POST /any HTTP/1.1\r\nHost: x\r\nConnection: close\r\nContent-Type: application/json\r\nTransfer-Encoding: chunked\r\n\r\n';
       const size = 4 * MIB + 1;
       assert.match(
         await text(open(url, `${head}${size.toString(16)}\r\n${' '.repeat(size)}\r\n0\r\n\r\n`)),
