@@ -4,7 +4,7 @@ WORKDIR /app
 COPY . .
 RUN npm ci && npm run build:shop
 # In this repository the shop's libraries are devDependencies. Keep them, at their locked versions, and drop the rest.
-RUN for name in @node-rs/argon2 better-sqlite3 ioredis jose kysely nodemailer pg pngjs uuid; do \
+RUN for name in @node-rs/argon2 better-sqlite3 better-sqlite3-13 ioredis jose kysely nodemailer pg pngjs uuid; do \
       npm pkg set "dependencies.$name=$(npm pkg get "devDependencies.$name" | tr -d '"')"; \
     done \
  && npm pkg delete devDependencies scripts \

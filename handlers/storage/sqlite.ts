@@ -1,7 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Sqlite from 'better-sqlite3';
 import {
   type CompiledQuery,
   type DatabaseConnection,
@@ -14,6 +13,7 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import { codeOf, DatabaseUnavailable } from './errors.js';
+import { type Handle, Sqlite } from './sqlite-library.js';
 
 /**
  * SQLite for a server. Kysely's own dialect has one connection, so that every read waits for an open transaction,
@@ -44,8 +44,8 @@ class LocklessCompiler extends SqliteQueryCompiler {
 
 /** Transactions take turns on one handle, and all other statements share a second. */
 class ServerDriver implements Driver {
-  readonly #shared: Sqlite.Database;
-  readonly #exclusive: Sqlite.Database;
+  readonly #shared: Handle;
+  readonly #exclusive: Handle;
   readonly #patienceMs: number;
 
   constructor(path: string, patienceMs: number) {
@@ -95,10 +95,10 @@ class ServerDriver implements Driver {
 }
 
 class Connection implements DatabaseConnection {
-  handle: Sqlite.Database;
+  handle: Handle;
   readonly #patienceMs: number;
 
-  constructor(handle: Sqlite.Database, patienceMs: number) {
+  constructor(handle: Handle, patienceMs: number) {
     this.handle = handle;
     this.#patienceMs = patienceMs;
   }

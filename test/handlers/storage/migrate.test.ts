@@ -1,8 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
+import { Sqlite } from '../../../handlers/storage/sqlite-library.js';
 import { backend } from '../rig/backend.js';
 import { bodyOf, PASSWORD, PNG } from '../rig/counter.js';
 import { openShop } from '../rig/shop.js';
